@@ -1,0 +1,23 @@
+"""The algorithms of the course *Computer Intensive Methods*.
+
+Each chapter has a package, imported by name: ``from cimlib import simulation``.
+What the chapters share is here.
+"""
+
+from cimlib._estimate import Estimate
+from cimlib._replicate import replicate
+from cimlib._warnings import (
+    CimlibWarning,
+    UndefinedValueWarning,
+    UnreliableResultWarning,
+)
+
+__version__ = "0.1.0"
+
+__all__ = [
+    "CimlibWarning",
+    "Estimate",
+    "UndefinedValueWarning",
+    "UnreliableResultWarning",
+    "replicate",
+]

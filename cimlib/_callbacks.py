@@ -1,0 +1,178 @@
+"""Calling a user's function on an array of points, and checking what comes back.
+
+A function is given one point at a time unless it is known to take many: the caller says
+``vectorized=True``, or it is a NumPy ufunc, a method of a SciPy distribution, or marked
+with `elementwise`. Nothing is inferred from a trial call, because a function such as
+``lambda x: x / np.max(x)`` accepts an array and gives a different answer for it.
+"""
+
+from typing import Any, TypeVar
+
+import numpy as np
+
+from cimlib import _checks as checks
+from cimlib._types import ArrayFunction, Floats, Function
+
+F = TypeVar("F", bound=Function)
+
+_SCIPY_METHODS = {"pdf", "pmf", "cdf", "sf", "ppf", "isf"}
+
+
+def elementwise(function: F) -> F:
+    """Mark one of the package's own functions as safe to call on an array."""
+    vars(function)["_cimlib_elementwise"] = True
+    return function
+
+
+def finite_function(function: Function, name: str, vectorized: bool) -> ArrayFunction:
+    """`function` for arrays of points, refusing NaN and infinity."""
+    evaluate = array_function(function, name, vectorized)
+
+    def checked(points: Floats) -> Floats:
+        values = evaluate(points)
+        refuse_values(~np.isfinite(values), values, points, name, "it must be finite")
+        return values
+
+    return checked
+
+
+def probability_function(
+    function: Function, name: str, vectorized: bool
+) -> ArrayFunction:
+    """`function` for arrays of points, refusing values that are not probabilities."""
+    evaluate = array_function(function, name, vectorized)
+
+    def checked(points: Floats) -> Floats:
+        values = evaluate(points)
+        bad = ~((values >= 0) & (values <= 1 + 1e-12))
+        refuse_values(
+            bad, values, points, name, "it must be a probability, from 0 to 1"
+        )
+        return values
+
+    return checked
+
+
+def indicator_function(
+    function: Function, name: str, vectorized: bool
+) -> ArrayFunction:
+    """`function` for arrays of points, refusing values other than true and false."""
+    evaluate = array_function(function, name, vectorized)
+
+    def checked(points: Floats) -> Floats:
+        values = evaluate(points)
+        bad = (values != 0) & (values != 1)
+        refuse_values(bad, values, points, name, "it must be True or False")
+        return values
+
+    return checked
+
+
+def log_density_function(
+    function: Function, name: str, vectorized: bool
+) -> ArrayFunction:
+    """`function` for arrays of points, allowing minus infinity for a density of zero."""
+    evaluate = array_function(function, name, vectorized)
+
+    def checked(points: Floats) -> Floats:
+        values = evaluate(points)
+        mend = "a log density must be finite, or -np.inf where the density is zero"
+        refuse_values(~(values < np.inf), values, points, name, mend)
+        return values
+
+    return checked
+
+
+def array_function(function: Function, name: str, vectorized: bool) -> ArrayFunction:
+    """`function` for arrays of points, checked only for giving one number to each."""
+    checks.function(function, name)
+
+    def evaluate(points: Floats) -> Floats:
+        if len(points) == 0:
+            return np.empty(0)
+        with np.errstate(all="ignore"):  # the callers refuse what must not be undefined
+            if vectorized or (points.ndim == 1 and _is_elementwise(function)):
+                return _all_at_once(function, points.copy(), name)
+            return _one_at_a_time(function, points.copy(), name)
+
+    return evaluate
+
+
+def refuse_values(
+    bad: Any, values: Floats, points: Floats, name: str, mend: str
+) -> None:
+    """Name the first point at which `bad` is true, if there is one."""
+    if bad.any():
+        i = bad.argmax()
+        raise ValueError(
+            f"{name} returned {values[i]:g} at {show_point(points[i])}; {mend}"
+        )
+
+
+def show_point(point: Any) -> str:
+    """A number or vector, short enough for a message."""
+    return np.array2string(
+        np.asarray(point), formatter={"all": "{:.6g}".format}, threshold=8
+    )
+
+
+def _is_elementwise(function: Function) -> bool:
+    if isinstance(function, np.ufunc) or hasattr(function, "_cimlib_elementwise"):
+        return True
+    owner = type(getattr(function, "__self__", None)).__module__
+    method = getattr(function, "__name__", "").removeprefix("log")
+    is_univariate = owner.startswith("scipy.stats.") and "multivariate" not in owner
+    return is_univariate and method in _SCIPY_METHODS
+
+
+def _all_at_once(function: Function, points: Floats, name: str) -> Floats:
+    if points.ndim == 2 and len(points) == points.shape[1]:
+        # In a square batch, a function that mistook rows for coordinates would go unnoticed.
+        return _all_at_once(function, np.vstack([points, points[0]]), name)[:-1]
+    try:
+        returned = function(points)
+    except Exception as error:
+        error.add_note(
+            f"{name} was given an array of shape {points.shape}. If it takes one point at "
+            "a time, leave out vectorized=True."
+        )
+        raise
+    values = np.atleast_1d(_as_floats(returned, name))
+    if values.shape != (len(points),):
+        raise ValueError(
+            f"{name} must return one number for each of the {len(points)} points it is "
+            f"given, but returned shape {np.shape(returned)}; if it takes one point at a "
+            "time, leave out vectorized=True"
+        )
+    return values
+
+
+def _one_at_a_time(function: Function, points: Floats, name: str) -> Floats:
+    returned: list[Any] = []
+    try:
+        returned.extend(map(function, points))
+    except Exception as error:
+        error.add_note(
+            f"{name} was given the point {show_point(points[len(returned)])}."
+        )
+        raise
+    values = _as_floats(returned, name)
+    if values.size != len(points):
+        raise ValueError(
+            f"{name} must return one number for a point, but returned shape {values.shape[1:]}"
+        )
+    return values.reshape(len(points))
+
+
+def _as_floats(returned: Any, name: str) -> Floats:
+    try:
+        values = np.asarray(returned)
+        if values.dtype.kind in "cSU":
+            raise TypeError(f"got {values.flat[0]!r}")
+        if values.dtype == object and any(value is None for value in values.flat):
+            raise TypeError("got None; is a return statement missing?")
+        return values.astype(float, copy=False)
+    except (TypeError, ValueError) as error:
+        raise ValueError(
+            f"{name} must return one real number for a point ({error})"
+        ) from None

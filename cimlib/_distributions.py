@@ -1,0 +1,61 @@
+"""Drawing from, and evaluating, anything that behaves like a frozen SciPy distribution."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from cimlib import _callbacks as callbacks
+from cimlib._batching import batch_sizes
+from cimlib._types import ArrayFunction, Distribution, Floats
+
+FIRST_BATCH = 256
+"""Draws made before the dimension of a point, and so the size of a batch, is known."""
+
+
+def draw(
+    distribution: Distribution, n: int, rng: np.random.Generator, name: str
+) -> Floats:
+    """`n` finite draws, one to a row."""
+    if not hasattr(distribution, "rvs"):
+        raise TypeError(
+            f"{name} must be a distribution with an rvs method, such as "
+            f"scipy.stats.norm(0, 1), not {type(distribution).__name__}"
+        )
+    size = max(n, 2)  # SciPy drops the first axis of a single multivariate draw
+    points = np.asarray(distribution.rvs(size=size, random_state=rng), dtype=float)
+    if points.shape[:1] != (size,):
+        raise ValueError(
+            f"{name}.rvs(size={size}) must return {size} draws, not shape {points.shape}"
+        )
+    if not np.isfinite(points).all():
+        raise ValueError(
+            f"{name} drew a value that is not finite; check its parameters"
+        )
+    return points[:n]
+
+
+def draw_batches(
+    distribution: Distribution, n: int, rng: np.random.Generator, name: str
+) -> Iterator[Floats]:
+    """`n` draws in batches of bounded memory, whatever their dimension."""
+    first = draw(distribution, min(n, FIRST_BATCH), rng, name)
+    yield first
+    for size in batch_sizes(n - len(first), first[0].size):
+        yield draw(distribution, size, rng, name)
+
+
+def log_density(distribution: Distribution, name: str) -> ArrayFunction:
+    """The distribution's ``logpdf``, or its ``logpmf`` if it is discrete."""
+    for method in ("logpdf", "logpmf"):
+        if hasattr(distribution, method):
+            function = getattr(distribution, method)
+            return callbacks.log_density_function(function, f"{name}.{method}", True)
+    raise TypeError(
+        f"{name} must be a distribution with rvs and logpdf methods, such as "
+        f"scipy.stats.norm(0, 1), not {type(distribution).__name__}"
+    )
+
+
+def open_uniforms(shape: int | tuple[int, ...], rng: np.random.Generator) -> Floats:
+    """Uniforms that are never 0 or 1, where a logarithm or a quantile would be infinite."""
+    return np.maximum(rng.random(shape), 2.0**-53)

@@ -1,0 +1,121 @@
+"""A Monte Carlo estimate with its error, and the averaging that produces one."""
+
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from cimlib import _checks as checks
+from cimlib._format import with_error
+from cimlib._moments import Moments
+from cimlib._types import Floats, Integers
+from cimlib._warnings import warn
+
+MAX_TERMS_KEPT = 10**6
+
+
+class Running(NamedTuple):
+    """An estimate and its standard error as they stood after each number of draws."""
+
+    n: Integers
+    value: Floats
+    standard_error: Floats
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class Estimate:
+    """A Monte Carlo estimate, which prints as its value ± one standard error.
+
+    Attributes
+    ----------
+    value : float
+        The estimate.
+    standard_error : float
+        Its estimated standard deviation over repeats of the simulation.
+    n : int
+        The number of draws.
+    degrees_of_freedom : int
+        Of the standard error: one less than the number of independent terms.
+    terms : ndarray or None
+        The numbers that were averaged. They are not kept if there are over a million.
+    """
+
+    value: float
+    standard_error: float
+    n: int
+    degrees_of_freedom: int
+    terms: Floats | None
+
+    @property
+    def variance_per_draw(self) -> float:
+        """`n` times the squared standard error, which compares methods at equal cost."""
+        return self.n * self.standard_error**2
+
+    def interval(self, level: float = 0.95) -> tuple[float, float]:
+        """A confidence interval from the central limit theorem, with Student's quantile."""
+        from scipy import special  # here, so that importing the package stays quick
+
+        tail = (1 - checks.level(level)) / 2
+        if math.isinf(self.standard_error):
+            return -math.inf, math.inf
+        margin = (
+            -float(special.stdtrit(self.degrees_of_freedom, tail)) * self.standard_error
+        )
+        return self.value - margin, self.value + margin
+
+    def running(self) -> Running:
+        """The arrays `n`, `value` and `standard_error`, from the second term onwards."""
+        if self.terms is None:
+            raise ValueError(
+                f"the terms are kept only when there are at most {MAX_TERMS_KEPT:,}; "
+                "use a smaller n to see a running estimate"
+            )
+        k = np.arange(2, len(self.terms) + 1)
+        distances = self.terms - self.terms[0]
+        unit = np.abs(distances).max() or 1.0
+        first = np.cumsum(distances / unit)[1:]
+        second = np.cumsum((distances / unit) ** 2)[1:]
+        variance = np.maximum(second - first**2 / k, 0) / (k - 1)
+        return Running(
+            k, self.terms[0] + unit * first / k, unit * np.sqrt(variance / k)
+        )
+
+    def __float__(self) -> float:
+        return self.value
+
+    def __repr__(self) -> str:
+        return f"{with_error(self.value, self.standard_error)} (n = {self.n:,})"
+
+
+def average(batches: Iterable[Floats]) -> Estimate:
+    """The mean of independent terms that arrive in batches, with its standard error."""
+    moments, kept = Moments(), []
+    for terms in batches:
+        moments.add(terms)
+        if moments.n <= MAX_TERMS_KEPT:
+            kept.append(terms)
+    warn_if_unreliable(moments)
+    return Estimate(
+        value=moments.mean,
+        standard_error=moments.sd / math.sqrt(moments.n),
+        n=moments.n,
+        degrees_of_freedom=moments.n - 1,
+        terms=np.concatenate(kept) if moments.n <= MAX_TERMS_KEPT else None,
+    )
+
+
+def warn_if_unreliable(moments: Moments) -> None:
+    """Warn when the terms do not vary, or a handful of them make up the variance."""
+    carrying = moments.n_carrying_variance
+    if carrying == 0:
+        warn(
+            f"all {moments.n:,} terms equal {moments.mean:g}, so the standard error is 0; "
+            "unless the function is constant, the draws have missed where it varies"
+        )
+    elif carrying < min(10, moments.n / 100):
+        warn(
+            f"the standard error rests on about {carrying:.0f} of the {moments.n:,} terms: "
+            "the event is too rare for this n, or the variance is infinite"
+        )

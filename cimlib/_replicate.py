@@ -1,0 +1,105 @@
+"""Repeating an experiment on independent random streams."""
+
+import math
+import numbers
+from collections.abc import Callable
+from concurrent.futures import Executor
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from cimlib import _checks as checks
+from cimlib._types import RandomSource
+from cimlib._warnings import UndefinedValueWarning, warn
+
+Experiment = Callable[[np.random.Generator], Any]
+
+MAX_REPLICATES = 10**7
+N_TASKS = 64
+
+
+def replicate(
+    experiment: Experiment,
+    n: int,
+    *,
+    rng: RandomSource,
+    executor: Executor | None = None,
+) -> NDArray[Any]:
+    """Run ``experiment(rng)`` `n` times, each time on a stream of its own.
+
+    Parameters
+    ----------
+    experiment : callable
+        Takes a generator and returns anything.
+    n : int
+        The number of repeats.
+    rng : int or Generator
+        The source from which the streams are spawned.
+    executor : concurrent.futures.Executor, optional
+        Shares out the repeats. The results are the same, bit for bit, with or without one.
+
+    Returns
+    -------
+    ndarray
+        One row for each repeat. Results that are not numbers, or differ in shape, come as
+        an array of objects.
+
+    Examples
+    --------
+    >>> maxima = replicate(lambda rng: rng.random(9).max(), 2000, rng=1)
+    >>> print(maxima.shape, maxima.mean().round(2))
+    (2000,) 0.9
+    """
+    checks.function(experiment, "experiment")
+    n = checks.count(n, limit=MAX_REPLICATES)
+    entropy = checks.generator(rng).integers(2**32, size=4).tolist()
+    if executor is None:
+        return _stack(_run(experiment, entropy, range(n)))
+    if not hasattr(executor, "submit"):
+        raise TypeError(
+            f"executor must be a concurrent.futures.Executor, not {type(executor).__name__}"
+        )
+    size = math.ceil(n / N_TASKS)
+    shares = [range(start, min(start + size, n)) for start in range(0, n, size)]
+    futures = [executor.submit(_run, experiment, entropy, share) for share in shares]
+    try:
+        return _stack([result for future in futures for result in future.result()])
+    finally:
+        for future in futures:
+            future.cancel()
+
+
+def _run(experiment: Experiment, entropy: list[int], repeats: range) -> list[Any]:
+    seeds = (np.random.SeedSequence(entropy, spawn_key=(i,)) for i in repeats)
+    return [experiment(np.random.default_rng(seed)) for seed in seeds]
+
+
+def _stack(results: list[Any]) -> NDArray[Any]:
+    if all(result is None for result in results):
+        raise ValueError("experiment returned None; is a return statement missing?")
+    if not (all(map(_is_numeric, results)) and _same_shape(results)):
+        return np.fromiter(results, dtype=object, count=len(results))
+    stacked = np.array(results)
+    if stacked.dtype.kind == "f":
+        undefined = np.isnan(stacked).reshape(len(stacked), -1).any(axis=1)
+        if undefined.any():
+            warn(
+                f"experiment returned NaN in {undefined.sum():,} of {len(stacked):,} "
+                f"repeats, first in repeat {undefined.argmax()}",
+                UndefinedValueWarning,
+            )
+    return stacked
+
+
+def _is_numeric(result: Any) -> bool:
+    if isinstance(result, list | tuple):
+        return all(map(_is_numeric, result))
+    return isinstance(result, numbers.Number | np.bool_ | np.ndarray)
+
+
+def _same_shape(results: list[Any]) -> bool:
+    try:
+        return len({np.shape(result) for result in results}) == 1
+    except ValueError:  # one result is itself ragged
+        return False

@@ -1,0 +1,24 @@
+"""The one family of warnings that the package raises."""
+
+import inspect
+import warnings
+
+
+class CimlibWarning(UserWarning):
+    """The base of every warning from ``cimlib``; filter it to handle them all."""
+
+
+class UnreliableResultWarning(CimlibWarning):
+    """A result was computed, but it or its standard error should not be trusted."""
+
+
+class UndefinedValueWarning(CimlibWarning):
+    """A user's function had no value at some points; the message counts them."""
+
+
+def warn(message: str, category: type[CimlibWarning] = UnreliableResultWarning) -> None:
+    """Raise a warning that points at the line that called into the package."""
+    frame, level = inspect.currentframe(), 1
+    while frame and frame.f_globals.get("__name__", "").startswith("cimlib."):
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, category, stacklevel=level)

@@ -1,0 +1,102 @@
+"""The data sets of the course, with their descriptions and credits."""
+
+import difflib
+import re
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+__all__ = ["Dataset", "load", "names"]
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class Dataset(Mapping[str, NDArray[Any]]):
+    """Columns by name, as in a dictionary; ``pandas.DataFrame(dict(data))`` makes a table.
+
+    Attributes
+    ----------
+    name : str
+        What `load` calls it.
+    columns : dict of ndarray
+        The data.
+    description : str
+        What was measured, and the meaning and unit of each column.
+    credit : str
+        Who collected the data, where this copy came from, and on what terms.
+    """
+
+    name: str
+    columns: dict[str, NDArray[Any]]
+    description: str
+    credit: str
+
+    __eq__ = object.__eq__  # a mapping compares its values, which arrays do not allow
+
+    @property
+    def n_rows(self) -> int:
+        """The length of each column."""
+        return len(next(iter(self.columns.values())))
+
+    def __getitem__(self, column: str) -> NDArray[Any]:
+        if column not in self.columns:
+            raise KeyError(
+                f"{self.name} has no column {column!r}; it has {', '.join(self)}"
+            )
+        return self.columns[column]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self.columns)
+
+    def __len__(self) -> int:
+        return len(self.columns)
+
+    def __repr__(self) -> str:
+        return f"{self.name}: {self.n_rows} rows\n{self.description}\nCredit: {self.credit}"
+
+
+def names() -> list[str]:
+    """The names that `load` accepts."""
+    return sorted(path.stem for path in _folder().glob("*.csv"))
+
+
+def load(name: str) -> Dataset:
+    """A fresh copy of one of the course's data sets.
+
+    Examples
+    --------
+    >>> coal = load("coal")
+    >>> print(list(coal), coal.n_rows, coal["disasters"].sum())
+    ['year', 'disasters'] 112 191
+    """
+    if name not in names():
+        close = difflib.get_close_matches(str(name).lower(), names(), n=1)
+        hint = (
+            f"did you mean {close[0]!r}?"
+            if close
+            else f"choose from {', '.join(names())}"
+        )
+        raise ValueError(f"name {name!r} is not one of the course's data sets; {hint}")
+    path = _folder() / f"{name}.csv"
+    table = np.genfromtxt(path, delimiter=",", names=True, dtype=None, encoding="utf-8")
+    description, credit = _notes(name)
+    columns = {column: table[column].copy() for column in table.dtype.names or ()}
+    return Dataset(name=name, columns=columns, description=description, credit=credit)
+
+
+def _folder() -> Path:
+    """The data are inside an installed package, and beside the package in a checkout."""
+    package = Path(__file__).parent
+    return package / "data" if (package / "data").is_dir() else package.parent / "data"
+
+
+def _notes(name: str) -> tuple[str, str]:
+    """The description and the credit, from the data set's section of the folder's README."""
+    readme = (_folder() / "README.md").read_text(encoding="utf-8")
+    _, *parts = re.split(r"^## (\w+)\n", readme, flags=re.MULTILINE)
+    section = dict(zip(parts[::2], parts[1::2], strict=True))[name]
+    description, credit = re.sub(r"[`*]", "", section).split("Credit:")
+    return description.strip(), " ".join(credit.split())

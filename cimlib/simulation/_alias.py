@@ -1,0 +1,80 @@
+"""Drawing from a discrete distribution in constant time: look-up and alias tables."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from cimlib import _checks as checks
+from cimlib._batching import require_room
+from cimlib._types import Floats, Integers, RandomSource
+
+
+def table_lookup(counts: ArrayLike, n: int, *, rng: RandomSource) -> Integers:
+    """Draw `n` indices from a table in which k is written ``counts[k]`` times.
+
+    Examples
+    --------
+    >>> table_lookup([1, 0, 3], 6, rng=1)
+    array([2, 2, 2, 2, 0, 0])
+    """
+    copies = checks.array(counts, "counts")
+    bad = (copies < 0) | (copies % 1 != 0)
+    checks.refuse_any(bad, copies, "counts", "it must be a whole number, 0 or more")
+    if not copies.any():
+        raise ValueError("counts are all zero; at least one must be positive")
+    require_room(copies.sum(), name="counts")
+    n = checks.count(n)
+    rng = checks.generator(rng)
+
+    table = np.repeat(np.arange(len(copies)), copies.astype(int))
+    return table[rng.integers(len(table), size=n)]
+
+
+def level_columns(p: Floats) -> tuple[Floats, Integers]:
+    """Top up each short column of the bar chart from a tall one, until all have height 1."""
+    height, alias = p * len(p), np.arange(len(p))
+    short = [k for k in range(len(p)) if height[k] < 1]
+    tall = [k for k in range(len(p)) if height[k] >= 1]
+    while short and tall:
+        taker, giver = short.pop(), tall.pop()
+        alias[taker] = giver
+        height[giver] -= 1 - height[taker]
+        (short if height[giver] < 1 else tall).append(giver)
+    height[short + tall] = 1  # what is left differs from 1 only by rounding
+    return height, alias
+
+
+class AliasTable:
+    """The alias method: a draw costs the same however many values there are.
+
+    Parameters
+    ----------
+    probabilities : array_like
+        The probability of each index.
+
+    Attributes
+    ----------
+    threshold, alias : ndarray
+        Column k gives k with probability ``threshold[k]``, and otherwise ``alias[k]``.
+
+    Examples
+    --------
+    >>> table = AliasTable([0.25, 0.75])
+    >>> table.threshold, table.alias
+    (array([0.5, 1. ]), array([1, 1]))
+    """
+
+    def __init__(self, probabilities: ArrayLike) -> None:
+        self.threshold, self.alias = level_columns(checks.probabilities(probabilities))
+
+    def sample(self, n: int, *, rng: RandomSource) -> Integers:
+        """Draw `n` indices."""
+        n = checks.count(n)
+        rng = checks.generator(rng)
+
+        column = rng.integers(len(self.alias), size=n)
+        return np.where(
+            rng.random(n) < self.threshold[column], column, self.alias[column]
+        )
+
+    def __repr__(self) -> str:
+        return f"AliasTable with {len(self.alias):,} columns"

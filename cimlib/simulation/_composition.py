@@ -1,0 +1,106 @@
+"""New distributions from old: by shifting and scaling, by adding, and by mixing."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from cimlib import _checks as checks
+from cimlib._batching import MAX_DRAWS, MAX_STORED, batch_sizes, collect, require_room
+from cimlib._distributions import draw, draw_batches, open_uniforms
+from cimlib._types import Distribution, Floats, Integers, RandomSource
+from cimlib.simulation._inversion import discrete_inversion
+
+
+def location_scale(
+    standard: Distribution, location: float, scale: float, n: int, *, rng: RandomSource
+) -> Floats:
+    """Draw `n` values of `location` + `scale` Z, where Z has the `standard` distribution."""
+    location, scale = (
+        checks.number(location, "location"),
+        checks.positive(scale, "scale"),
+    )
+    n = checks.count(n)
+    rng = checks.generator(rng)
+
+    return collect(
+        (location + scale * z for z in draw_batches(standard, n, rng, "standard")), n
+    )
+
+
+def gamma_sum(shape: int, rate: float, n: int, *, rng: RandomSource) -> Floats:
+    """Draw `n` gamma variables of whole-number `shape`, each as a sum of exponentials.
+
+    Examples
+    --------
+    >>> print(gamma_sum(3, 2.0, 100_000, rng=1).mean().round(1))
+    1.5
+    """
+    shape = checks.count(shape, "shape", limit=10**6)
+    rate = checks.positive(rate, "rate")
+    n = checks.count(n, limit=min(MAX_STORED, MAX_DRAWS // shape))
+    rng = checks.generator(rng)
+
+    uniforms = (open_uniforms((size, shape), rng) for size in batch_sizes(n, shape))
+    return collect((-np.log(u).sum(axis=1) / rate for u in uniforms), n)
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class MixtureSample:
+    """Draws from a mixture.
+
+    Attributes
+    ----------
+    samples : ndarray
+        The draws, one to a row.
+    labels : ndarray
+        The index of the component that gave each draw.
+    """
+
+    samples: Floats
+    labels: Integers
+
+    def __repr__(self) -> str:
+        counts = ", ".join(f"{count:,}" for count in np.bincount(self.labels))
+        return f"{len(self.samples):,} draws from a mixture ({counts} by component)"
+
+
+def mixture(
+    weights: ArrayLike, components: Sequence[Distribution], n: int, *, rng: RandomSource
+) -> MixtureSample:
+    """Draw `n` times: choose a component with the given `weights`, then draw from it.
+
+    Examples
+    --------
+    >>> from scipy import stats
+    >>> mixture([0.3, 0.7], [stats.norm(0), stats.norm(4)], 1000, rng=1)
+    1,000 draws from a mixture (302, 698 by component)
+    """
+    weights = checks.probabilities(weights, "weights")
+    n = checks.count(n)
+    rng = checks.generator(rng)
+    shape = _common_shape(components, len(weights), n, rng)
+
+    labels = discrete_inversion(weights, n, rng=rng)
+    samples = np.empty((n, *shape))
+    for k, component in enumerate(components):
+        chosen = labels == k
+        samples[chosen] = draw(component, int(chosen.sum()), rng, f"components[{k}]")
+    return MixtureSample(samples=samples, labels=labels)
+
+
+def _common_shape(
+    components: Sequence[Distribution], n_weights: int, n: int, rng: np.random.Generator
+) -> tuple[int, ...]:
+    """The shape of one draw, which must be the same for every component."""
+    if not hasattr(components, "__len__") or len(components) != n_weights:
+        raise ValueError(
+            f"components must be a list of {n_weights}, one for each of weights"
+        )
+    trials = [draw(c, 1, rng, f"components[{k}]")[0] for k, c in enumerate(components)]
+    shapes = sorted({trial.shape for trial in trials})
+    if len(shapes) > 1:
+        raise ValueError(f"components must draw points of one shape, not {shapes}")
+    require_room(n, trials[0].size)
+    return tuple(shapes[0])

@@ -1,0 +1,71 @@
+"""Correlated normals from independent ones."""
+
+import math
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from cimlib import _checks as checks
+from cimlib._batching import require_room
+from cimlib._types import Floats, RandomSource
+
+
+def bivariate_normal(
+    mean: ArrayLike, sd: ArrayLike, correlation: float, n: int, *, rng: RandomSource
+) -> Floats:
+    """Draw `n` rows (X, Y): X from its own distribution, and then Y given X.
+
+    Examples
+    --------
+    >>> points = bivariate_normal([0, 0], [1, 2], 0.5, 100_000, rng=1)
+    >>> np.cov(points.T).round(1)
+    array([[1., 1.],
+           [1., 4.]])
+    """
+    mean, sd = _pair(mean, "mean"), _pair(sd, "sd")
+    checks.refuse_any(sd <= 0, sd, "sd", "it must be positive")
+    rho = checks.number(correlation, "correlation", low=-1, high=1)
+    require_room(n := checks.count(n), 2)
+    rng = checks.generator(rng)
+
+    x = rng.standard_normal(n)
+    y = rho * x + math.sqrt(1 - rho**2) * rng.standard_normal(n)
+    return mean + sd * np.column_stack([x, y])
+
+
+def multivariate_normal(
+    mean: ArrayLike, covariance: ArrayLike, n: int, *, rng: RandomSource
+) -> Floats:
+    """Draw `n` rows of `mean` + L Z, where L is the Cholesky factor of `covariance`."""
+    mean = checks.array(mean, "mean")
+    factor = _cholesky(covariance, len(mean))
+    require_room(n := checks.count(n), len(mean))
+    rng = checks.generator(rng)
+
+    return mean + rng.standard_normal((n, len(mean))) @ factor.T
+
+
+def _pair(values: ArrayLike, name: str) -> Floats:
+    pair = checks.array(values, name)
+    if len(pair) != 2:
+        raise ValueError(f"{name} must hold 2 numbers, not {len(pair)}")
+    return pair
+
+
+def _cholesky(covariance: ArrayLike, dimension: int) -> Floats:
+    matrix = checks.array(covariance, "covariance", ndim=2)
+    if matrix.shape != (dimension, dimension):
+        raise ValueError(
+            f"covariance must be {dimension} by {dimension} to match mean, not {matrix.shape}"
+        )
+    sd = np.sqrt(np.abs(np.diag(matrix)))
+    lopsided = np.abs(matrix - matrix.T) > 1e-8 * np.outer(sd, sd)
+    checks.refuse_any(lopsided, matrix, "covariance", "the matrix must be symmetric")
+    try:
+        return np.asarray(np.linalg.cholesky(matrix), dtype=float)
+    except np.linalg.LinAlgError:
+        raise ValueError(
+            "covariance must be positive definite, but its least eigenvalue is "
+            f"{np.linalg.eigvalsh(matrix)[0]:.3g}; no variable may be a linear function of "
+            "the others, and the correlations must be possible together"
+        ) from None

@@ -1,0 +1,78 @@
+"""Standard normals from uniforms: the Box-Muller and polar methods."""
+
+from collections.abc import Callable, Iterator
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from cimlib import _checks as checks
+from cimlib._batching import BATCH, collect
+from cimlib._distributions import open_uniforms
+from cimlib._types import Floats, RandomSource
+
+
+def by_angle(u: Floats, v: Floats) -> Floats:
+    """Box-Muller: one uniform gives the radius and the other the angle."""
+    radius, angle = np.sqrt(-2 * np.log(u)), 2 * np.pi * v
+    return np.column_stack([radius * np.cos(angle), radius * np.sin(angle)])
+
+
+def by_disc(u: Floats, v: Floats) -> Floats:
+    """The polar method: a point of the unit disc gives both, and other points are dropped."""
+    x, y = 2 * u - 1, 2 * v - 1
+    s = x * x + y * y
+    inside = (s > 0) & (s < 1)
+    x, y, s = x[inside], y[inside], s[inside]
+    stretch = np.sqrt(-2 * np.log(s) / s)
+    return np.column_stack([x * stretch, y * stretch])
+
+
+def box_muller(n: int, *, rng: RandomSource) -> Floats:
+    """Draw `n` independent standard normals by the Box-Muller method.
+
+    Examples
+    --------
+    >>> print(box_muller(100_000, rng=1).std().round(1))
+    1.0
+    """
+    return _normals(by_angle, n, rng)
+
+
+def polar(n: int, *, rng: RandomSource) -> Floats:
+    """Draw `n` independent standard normals by the polar method."""
+    return _normals(by_disc, n, rng)
+
+
+def box_muller_map(u: ArrayLike, v: ArrayLike) -> Floats:
+    """Where Box-Muller sends the points (`u`, `v`) of the unit square, one to a row."""
+    u, v = _square_points(u, v)
+    checks.refuse_any(u == 0, u, "u", "it must be positive, or the radius is infinite")
+    return by_angle(u, v)
+
+
+def polar_map(u: ArrayLike, v: ArrayLike) -> Floats:
+    """Where the polar method sends the points (`u`, `v`); those it rejects have no row."""
+    return by_disc(*_square_points(u, v))
+
+
+def _square_points(u: ArrayLike, v: ArrayLike) -> tuple[Floats, Floats]:
+    u, v = checks.unit_array(u, "u", ndim=1), checks.unit_array(v, "v", ndim=1)
+    if len(u) != len(v):
+        raise ValueError(
+            f"u and v must have the same length, not {len(u)} and {len(v)}"
+        )
+    return u, v
+
+
+def _normals(
+    method: Callable[[Floats, Floats], Floats], n: int, rng: RandomSource
+) -> Floats:
+    n = checks.count(n)
+    generator = checks.generator(rng)
+
+    def batches() -> Iterator[Floats]:
+        while True:
+            u, v = open_uniforms((2, min(n, BATCH) // 2 + 1), generator)
+            yield method(u, v).ravel()
+
+    return collect(batches(), n)

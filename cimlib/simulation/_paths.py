@@ -1,0 +1,194 @@
+"""Processes that move step by step: random walks, autoregressions and diffusions."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from cimlib import _callbacks as callbacks
+from cimlib import _checks as checks
+from cimlib._batching import require_room
+from cimlib._types import Floats, Function, RandomSource
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class Paths:
+    """Independent paths of a process, seen at the same times.
+
+    Attributes
+    ----------
+    times : ndarray
+        The times, starting from 0.
+    values : ndarray
+        One row for each path, and one column for each time.
+    """
+
+    times: Floats
+    values: Floats
+
+    @property
+    def final(self) -> Floats:
+        """Where each path ends."""
+        return self.values[:, -1]
+
+    def every(self, k: int) -> "Paths":
+        """The same paths, seen only at every `k`-th time."""
+        k = checks.count(k, "k")
+        if (len(self.times) - 1) % k:
+            raise ValueError(
+                f"k = {k} must divide the number of steps, {len(self.times) - 1}"
+            )
+        return Paths(times=self.times[::k], values=self.values[:, ::k])
+
+    def __repr__(self) -> str:
+        n_paths, n_times = self.values.shape
+        return (
+            f"{n_paths:,} path(s) of {n_times - 1:,} steps, to time {self.times[-1]:g}"
+        )
+
+
+def simple_random_walk(
+    n_steps: int, *, p: float = 0.5, n_paths: int = 1, rng: RandomSource
+) -> Paths:
+    """Walks from 0 whose steps are +1 with probability `p`, and otherwise -1.
+
+    Examples
+    --------
+    >>> simple_random_walk(4, rng=1).values
+    array([[ 0., -1., -2., -1., -2.]])
+    """
+    shape = _shape(n_paths, n_steps)
+    p = checks.number(p, "p", low=0, high=1)
+    rng = checks.generator(rng)
+
+    return _walk(np.where(rng.random(shape) < p, 1.0, -1.0))
+
+
+def gaussian_random_walk(
+    n_steps: int,
+    *,
+    drift: float = 0.0,
+    sd: float = 1.0,
+    n_paths: int = 1,
+    rng: RandomSource,
+) -> Paths:
+    """Walks from 0 whose steps are N(`drift`, `sd`²)."""
+    shape = _shape(n_paths, n_steps)
+    drift, sd = checks.number(drift, "drift"), checks.positive(sd, "sd")
+    rng = checks.generator(rng)
+
+    return _walk(rng.normal(drift, sd, shape))
+
+
+def brownian_motion(
+    horizon: float, n_steps: int, *, n_paths: int = 1, rng: RandomSource
+) -> Paths:
+    """Standard Brownian motion, exact at `n_steps` equally spaced times up to `horizon`."""
+    step = checks.positive(horizon, "horizon") / checks.count(n_steps, "n_steps")
+    walk = gaussian_random_walk(n_steps, sd=math.sqrt(step), n_paths=n_paths, rng=rng)
+    return Paths(times=np.linspace(0, horizon, len(walk.times)), values=walk.values)
+
+
+def ar1(
+    phi: float,
+    n_steps: int,
+    *,
+    mean: float = 0.0,
+    sd: float = 1.0,
+    start: float | None = None,
+    n_paths: int = 1,
+    rng: RandomSource,
+) -> Paths:
+    """Paths of X[t] - `mean` = `phi` (X[t - 1] - `mean`) + noise, with N(0, `sd`²) noise.
+
+    Without a `start`, each path begins with a draw from the stationary distribution, which
+    exists only for `phi` between -1 and 1.
+    """
+    n_paths, n_steps = _shape(n_paths, n_steps)
+    phi, mean = checks.number(phi, "phi"), checks.number(mean, "mean")
+    sd = checks.positive(sd, "sd")
+    if start is None and abs(phi) >= 1:
+        raise ValueError(f"phi = {phi:g} has no stationary distribution; give a start")
+    rng = checks.generator(rng)
+
+    x = rng.normal(0, sd, (n_steps + 1, n_paths))
+    x[0] = (
+        x[0] / math.sqrt(1 - phi**2)
+        if start is None
+        else checks.number(start, "start") - mean
+    )
+    with np.errstate(over="ignore"):
+        for t in range(n_steps):
+            x[t + 1] += phi * x[t]
+    if not np.isfinite(x[-1]).all():
+        raise ValueError(f"with phi = {phi:g} the paths overflow; use fewer n_steps")
+    return Paths(times=np.arange(n_steps + 1.0), values=mean + x.T)
+
+
+def euler_steps(
+    drift: Function, volatility: Function, start: float, w: Paths
+) -> Floats:
+    """Advance all paths together, holding drift and volatility fixed over each step."""
+    x = np.full(w.values.shape, start)
+    dt, dw = np.diff(w.times), np.diff(w.values)
+    for t in range(len(dt)):
+        now = x[:, t]
+        x[:, t + 1] = now + drift(now) * dt[t] + volatility(now) * dw[:, t]
+    return x
+
+
+def euler(
+    drift: Function,
+    volatility: Function,
+    start: float,
+    brownian: Paths,
+    *,
+    vectorized: bool = False,
+) -> Paths:
+    """Solve dX = drift(X) dt + volatility(X) dW by Euler steps.
+
+    Parameters
+    ----------
+    drift, volatility : callable
+        Functions of the present state.
+    start : float
+        The state at time 0.
+    brownian : Paths
+        The paths of W, from `brownian_motion`. They set the step size, and they hold all
+        the randomness, so that step sizes can be compared on the same noise.
+    vectorized : bool
+        Whether both functions take an array of states, one for each path.
+
+    Examples
+    --------
+    >>> noise = brownian_motion(1.0, 100, n_paths=3, rng=1)
+    >>> euler(lambda x: -x, lambda x: 1.0, 0.0, noise)
+    3 path(s) of 100 steps, to time 1
+    """
+    drift = callbacks.finite_function(drift, "drift", vectorized)
+    volatility = callbacks.finite_function(volatility, "volatility", vectorized)
+    start = checks.number(start, "start")
+    if not isinstance(brownian, Paths):
+        raise TypeError(
+            f"brownian must be the Paths from brownian_motion, not {type(brownian).__name__}"
+        )
+    try:
+        with np.errstate(over="raise"):
+            values = euler_steps(drift, volatility, start, brownian)
+    except FloatingPointError:
+        raise ValueError(
+            "the Euler steps overflowed; give brownian more steps"
+        ) from None
+    return Paths(times=brownian.times, values=values)
+
+
+def _shape(n_paths: int, n_steps: int) -> tuple[int, int]:
+    shape = checks.count(n_paths, "n_paths"), checks.count(n_steps, "n_steps")
+    require_room(*shape, name="n_paths * n_steps")
+    return shape
+
+
+def _walk(steps: Floats) -> Paths:
+    values = np.zeros((len(steps), steps.shape[1] + 1))
+    np.cumsum(steps, axis=1, out=values[:, 1:])
+    return Paths(times=np.arange(values.shape[1], dtype=float), values=values)

@@ -1,0 +1,176 @@
+"""Rejection sampling: from an envelope, from an acceptance function, and from an event."""
+
+import math
+from collections.abc import Callable
+from functools import partial
+
+import numpy as np
+
+from cimlib import _callbacks as callbacks
+from cimlib import _checks as checks
+from cimlib._distributions import draw, log_density, open_uniforms
+from cimlib._format import rounded_up
+from cimlib._types import ArrayFunction, Distribution, Floats, Function, RandomSource
+from cimlib.simulation._acceptance import AcceptedSample, Points, accept_until
+from cimlib.simulation._peaks import highest_peak
+
+
+def under_envelope(
+    draw_proposals: Callable[[int], Floats],
+    log_proposal: ArrayFunction,
+    log_bound: float,
+    rng: np.random.Generator,
+    size: int,
+) -> Points:
+    """Scatter points uniformly under M g: each at x drawn from g, at height U M g(x)."""
+    x = draw_proposals(size)
+    log_envelope = log_bound + log_proposal(x)
+    log_height = np.log(open_uniforms(size, rng)) + log_envelope
+    return Points(x, log_height, log_envelope)
+
+
+def rejection(
+    log_target: Function,
+    proposal: Distribution,
+    log_bound: float,
+    n: int,
+    *,
+    log_squeeze: Function | None = None,
+    check_envelope: bool = True,
+    vectorized: bool = False,
+    rng: RandomSource,
+) -> AcceptedSample:
+    """Draw `n` times from a density q, given a proposal g and a bound M with q ≤ M g.
+
+    Parameters
+    ----------
+    log_target : callable
+        The log of q, which need not integrate to 1; ``-np.inf`` where q is zero.
+    proposal : distribution
+        The distribution g. The target is never looked at where g cannot land, so the draws
+        come from the target cut down to the support of g.
+    log_bound : float
+        The log of M.
+    n : int
+        The number of draws to accept.
+    log_squeeze : callable, optional
+        A cheap function that is nowhere above `log_target`, and saves calls of it. It is
+        checked against the target at the first 256 proposals.
+    check_envelope : bool
+        If false, a bound that is too low is allowed, and the draws come from min(q, M g).
+    vectorized : bool
+        Whether `log_target` and `log_squeeze` take an array of points, one to a row.
+    rng : int or Generator
+        The source of randomness.
+
+    Raises
+    ------
+    ValueError
+        If q exceeds M g at a proposal, or if acceptances are too rare for the run to end.
+
+    Examples
+    --------
+    >>> from scipy import stats
+    >>> rejection(stats.beta(2, 2).logpdf, stats.uniform(), np.log(1.5), 1000, rng=1)
+    1,000 draws from 1,481 proposals (acceptance rate 0.6752)
+    """
+    target = callbacks.log_density_function(log_target, "log_target", vectorized)
+    log_proposal = log_density(proposal, "proposal")
+    log_bound = checks.number(log_bound, "log_bound")
+    if log_squeeze is not None:
+        log_squeeze = callbacks.log_density_function(
+            log_squeeze, "log_squeeze", vectorized
+        )
+    n = checks.count(n)
+    rng = checks.generator(rng)
+
+    def log_ratio(x: Floats) -> Floats:
+        log_g = log_proposal(x)
+        possible = log_g > -np.inf
+        ratios = np.full(len(x), -np.inf)
+        ratios[possible] = target(x[possible]) - log_g[possible]
+        return ratios
+
+    def refuse(points: Points, log_excess: Floats) -> None:
+        worst, needed = points.x[log_excess.argmax()], log_excess.max() + log_bound
+        if points.x.ndim == 1 and hasattr(proposal, "logpdf"):
+            grid = np.sort(points.x)
+            worst, needed, _ = highest_peak(log_ratio, grid, log_ratio(grid))
+        bound = (
+            f" (a bound of {rounded_up(math.exp(needed))})" if abs(needed) < 700 else ""
+        )
+        raise ValueError(
+            f"the envelope does not cover the target at x = {callbacks.show_point(worst)}: "
+            f"log_bound is {log_bound:.6g} and must be at least {rounded_up(needed)}{bound}"
+        )
+
+    draw_proposals = partial(draw, proposal, rng=rng, name="proposal")
+    return accept_until(
+        n,
+        partial(under_envelope, draw_proposals, log_proposal, log_bound, rng),
+        target,
+        log_squeeze=log_squeeze,
+        on_breach=refuse if check_envelope else None,
+        advice="choose a proposal that lands where log_target is high, and a tight log_bound",
+    )
+
+
+def thinning(
+    acceptance: Function,
+    proposal: Distribution,
+    n: int,
+    *,
+    vectorized: bool = False,
+    rng: RandomSource,
+) -> AcceptedSample:
+    """Keep each proposal x with probability ``acceptance(x)``, until `n` are kept.
+
+    The draws have density proportional to the proposal's times `acceptance`. Other
+    arguments are as in `rejection`.
+    """
+    chance = callbacks.probability_function(acceptance, "acceptance", vectorized)
+    return _thin(chance, proposal, n, rng, "proposal", "acceptance")
+
+
+def conditional(
+    event: Function,
+    distribution: Distribution,
+    n: int,
+    *,
+    vectorized: bool = False,
+    rng: RandomSource,
+) -> AcceptedSample:
+    """Draw `n` times from `distribution` given that ``event(X)`` is true, by discarding.
+
+    Examples
+    --------
+    >>> from scipy import stats
+    >>> tail = conditional(lambda z: z >= 1, stats.norm(), 10_000, rng=1)
+    >>> print(tail.samples.mean().round(1))
+    1.5
+    """
+    indicator = callbacks.indicator_function(event, "event", vectorized)
+    return _thin(indicator, distribution, n, rng, "distribution", "event")
+
+
+def _thin(
+    chance: ArrayFunction,
+    proposal: Distribution,
+    n: int,
+    rng: RandomSource,
+    proposal_name: str,
+    chance_name: str,
+) -> AcceptedSample:
+    n = checks.count(n)
+    rng = checks.generator(rng)
+
+    def log_chance(x: Floats) -> Floats:
+        with np.errstate(divide="ignore"):
+            return np.log(chance(x))
+
+    draw_proposals = partial(draw, proposal, rng=rng, name=proposal_name)
+    propose = partial(
+        under_envelope, draw_proposals, lambda x: np.zeros(len(x)), 0.0, rng
+    )
+    advice = f"{chance_name} is zero, or nearly so, wherever {proposal_name} lands"
+    return accept_until(n, propose, log_chance, advice=advice)

@@ -1,0 +1,213 @@
+"""Quantile functions, ready for `inversion`.
+
+Each function here returns a quantile function, which takes a number from 0 to 1 or an
+array of them.
+
+>>> median = exponential(rate=2)(0.5)
+>>> print(round(median, 4))
+0.3466
+"""
+
+import math
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from cimlib import _callbacks as callbacks
+from cimlib import _checks as checks
+from cimlib._types import Floats, Function
+from cimlib.simulation._bisection import invert
+
+__all__ = [
+    "bernoulli",
+    "cauchy",
+    "discrete",
+    "exponential",
+    "maximum",
+    "numerical",
+    "pareto",
+    "rayleigh",
+    "sequential",
+    "triangular",
+    "truncated",
+    "uniform",
+]
+
+_MAX_SEARCH = 10**6
+_ROUNDING = 1e-9
+
+
+def uniform(low: float = 0.0, high: float = 1.0) -> Function:
+    """Uniform from `low` to `high`."""
+    low, high = _ends(checks.number(low, "low"), checks.number(high, "high"))
+    return _quantile(lambda u: low + (high - low) * u)
+
+
+def bernoulli(p: float) -> Function:
+    """One with probability `p`, and otherwise zero."""
+    p = checks.number(p, "p", low=0, high=1)
+    return discrete([1 - p, p])
+
+
+def exponential(rate: float = 1.0) -> Function:
+    """Exponential, with mean 1 / `rate`."""
+    rate = checks.positive(rate, "rate")
+    return _quantile(lambda u: -np.log1p(-u) / rate)
+
+
+def rayleigh(scale: float = 1.0) -> Function:
+    """Rayleigh: the length of a pair of independent N(0, `scale`²) variables."""
+    scale = checks.positive(scale, "scale")
+    return _quantile(lambda u: scale * np.sqrt(-2 * np.log1p(-u)))
+
+
+def cauchy(location: float = 0.0, scale: float = 1.0) -> Function:
+    """Cauchy, with median `location` and quartiles `scale` to either side."""
+    location, scale = (
+        checks.number(location, "location"),
+        checks.positive(scale, "scale"),
+    )
+    return _quantile(lambda u: location + scale * np.tan(np.pi * (u - 0.5)))
+
+
+def pareto(shape: float, minimum: float = 1.0) -> Function:
+    """Pareto: P(X > x) = (`minimum` / x) ** `shape` for x above the minimum."""
+    shape, minimum = (
+        checks.positive(shape, "shape"),
+        checks.positive(minimum, "minimum"),
+    )
+    return _quantile(lambda u: minimum * (1 - u) ** (-1 / shape))
+
+
+def triangular(low: float, mode: float, high: float) -> Function:
+    """A density that rises in a line from `low` to `mode` and falls in a line to `high`."""
+    low, high = _ends(checks.number(low, "low"), checks.number(high, "high"))
+    peak = (checks.number(mode, "mode", low=low, high=high) - low) / (high - low)
+
+    def formula(u: Floats) -> Floats:
+        rising, falling = np.sqrt(u * peak), 1 - np.sqrt((1 - u) * (1 - peak))
+        return low + (high - low) * np.where(u <= peak, rising, falling)
+
+    return _quantile(formula)
+
+
+def discrete(probabilities: ArrayLike) -> Function:
+    """The index k with probability ``probabilities[k]``, found by binary search."""
+    p = checks.probabilities(probabilities)
+    possible = np.flatnonzero(p)  # an index of probability zero must never be returned
+    cumulative = np.cumsum(p[possible])[
+        :-1
+    ]  # leave out the total, which may round below 1
+    return _quantile(lambda u: possible[np.searchsorted(cumulative, u)])
+
+
+def sequential(pmf: Function) -> Function:
+    """The count k with probability ``pmf(k)``, found by adding from k = 0 as far as needed."""
+    probability = callbacks.probability_function(pmf, "pmf", False)
+
+    def formula(u: Floats) -> Any:
+        p: list[float] = []
+        total = 0.0
+        while total == 0 or total < u.max():
+            if len(p) == _MAX_SEARCH:
+                raise ValueError(
+                    f"pmf adds up to only {total:.9g} over its first {_MAX_SEARCH:,} values, "
+                    "the limit of the search; it must add up to 1"
+                )
+            p.append(float(probability(np.array([len(p)]))[0]))
+            if total > 1 - _ROUNDING and total + p[-1] == total:  # the rest is rounding
+                break
+            total += p[-1]
+        if total > 1 + _ROUNDING:
+            raise ValueError(f"pmf adds up to {total:.9g} or more; it must add up to 1")
+        possible = np.flatnonzero(p)
+        return possible[np.searchsorted(np.cumsum(p)[possible][:-1], u)]
+
+    return _quantile(formula)
+
+
+def numerical(
+    cdf: Function,
+    low: float = -math.inf,
+    high: float = math.inf,
+    *,
+    vectorized: bool = False,
+) -> Function:
+    """The generalised inverse of `cdf`, by bisection between the ends of its support.
+
+    Jumps and flat stretches are allowed. Each value costs some sixty calls of `cdf`, so say
+    ``vectorized=True`` if it takes an array.
+    """
+    function = callbacks.probability_function(cdf, "cdf", vectorized)
+    low, high = _ends(low, high)
+    if math.isfinite(high) and (top := function(np.array([high]))[0]) < 1 - _ROUNDING:
+        raise ValueError(
+            f"cdf is {top:g} at high = {high:g}; it must have risen to 1 there"
+        )
+    return _quantile(lambda u: invert(function, u, low, high))
+
+
+def maximum(quantile: Function, k: int, *, vectorized: bool = False) -> Function:
+    """The largest of `k` independent draws that each have the given `quantile` function."""
+    function = callbacks.array_function(quantile, "quantile", vectorized)
+    k = checks.count(
+        k, "k", limit=10**12
+    )  # beyond this, u ** (1 / k) has few digits left
+    return _quantile(lambda u: function(np.minimum(u ** (1 / k), 1 - 2.0**-53)))
+
+
+def truncated(
+    distribution: Any, low: float = -math.inf, high: float = math.inf
+) -> Function:
+    """A continuous SciPy `distribution` cut to [`low`, `high`], however far into a tail."""
+    if not all(
+        hasattr(distribution, name) for name in ("logpdf", "logcdf", "logsf", "isf")
+    ):
+        raise TypeError(
+            "distribution must be a continuous SciPy distribution of one variable, such as "
+            f"scipy.stats.norm(0, 1), not {type(distribution).__name__}"
+        )
+    low, high = _ends(low, high)
+    # Work with the tail that is small, since its complement rounds to 1.
+    upper = distribution.cdf(low) > 0.5
+    log_tail = distribution.logsf if upper else distribution.logcdf
+    inverse = distribution.isf if upper else distribution.ppf
+    sign = -1 if upper else 1
+    with np.errstate(divide="ignore"):
+        at_low, at_high = log_tail(low), log_tail(high)
+    if not sign * at_low < sign * at_high:
+        raise ValueError(
+            f"distribution has no probability from low = {low:g} to high = {high:g}"
+        )
+
+    def formula(u: Floats) -> Floats:
+        goal = np.logaddexp(np.log1p(-u) + at_low, np.log(u) + at_high)
+        if max(at_low, at_high) > -600:
+            return np.asarray(np.clip(inverse(np.exp(goal)), low, high))
+        return invert(
+            lambda x: sign * log_tail(x), sign * goal, low, high
+        )  # exp underflows
+
+    return _quantile(formula)
+
+
+def _ends(low: float, high: float) -> tuple[float, float]:
+    low = float(checks.array(low, "low", ndim=0, finite=False))
+    high = float(checks.array(high, "high", ndim=0, finite=False))
+    if low >= high:
+        raise ValueError(f"low must be less than high, not {low:g} and {high:g}")
+    return low, high
+
+
+def _quantile(formula: Callable[[Floats], Any]) -> Function:
+    """Make a formula for a flat array into a function for any checked number or array."""
+
+    @callbacks.elementwise
+    def quantile(u: ArrayLike) -> Any:
+        values = checks.unit_array(u, "u", min_length=1)
+        with np.errstate(divide="ignore"):  # the quantile at 0 or 1 may be infinite
+            return formula(values.ravel()).reshape(values.shape)[()]
+
+    return quantile
