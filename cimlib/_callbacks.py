@@ -171,7 +171,7 @@ def _as_floats(returned: Any, name: str) -> Floats:
             raise TypeError(f"got {values.flat[0]!r}")
         if values.dtype == object and any(value is None for value in values.flat):
             raise TypeError("got None; is a return statement missing?")
-        return values.astype(float, copy=False)
+        return values.astype(float)  # a copy, so that it holds nothing else in memory
     except (TypeError, ValueError) as error:
         raise ValueError(
             f"{name} must return one real number for a point ({error})"

@@ -24,7 +24,7 @@ def generator(rng: RandomSource) -> np.random.Generator:
     return np.random.default_rng(integer(rng, "rng", minimum=0))
 
 
-def integer(value: Any, name: str, *, minimum: int) -> int:
+def integer(value: Any, name: str, *, minimum: float = -math.inf) -> int:
     """A Python integer. A float such as ``1e6`` is accepted if it is whole and exact."""
     _require_real(value, name)
     if not isinstance(value, numbers.Integral):

@@ -114,7 +114,7 @@ def warn_if_unreliable(moments: Moments) -> None:
             f"all {moments.n:,} terms equal {moments.mean:g}, so the standard error is 0; "
             "unless the function is constant, the draws have missed where it varies"
         )
-    elif carrying < min(10, moments.n / 100):
+    elif carrying < min(20, moments.n / 100):
         warn(
             f"the standard error rests on about {carrying:.0f} of the {moments.n:,} terms: "
             "the event is too rare for this n, or the variance is infinite"

@@ -56,8 +56,7 @@ def throw(
     n: int, length: float, design: str, rng: np.random.Generator
 ) -> tuple[Floats, Floats, Floats]:
     """Throw `n` times at lines one unit apart, and count the crossings of each throw."""
-    x, y = rng.uniform(0, BOARDS, size=(2, n))
-    angle = rng.uniform(0, np.pi, size=n)
+    x, y, angle = rng.uniform(0, [BOARDS, BOARDS, np.pi], size=(n, 3)).T
     crossings = lines_crossed(y, length / 2 * np.sin(angle))
     if design == "grid":  # the same needle, and a second set of lines
         crossings += lines_crossed(x, length / 2 * np.cos(angle))

@@ -72,7 +72,7 @@ def gaussian_random_walk(
     n_paths: int = 1,
     rng: RandomSource,
 ) -> Paths:
-    """Walks from 0 whose steps are N(`drift`, `sd`²)."""
+    """Walks from 0 whose steps are normal, with mean `drift` and standard deviation `sd`."""
     shape = _shape(n_paths, n_steps)
     drift, sd = checks.number(drift, "drift"), checks.positive(sd, "sd")
     rng = checks.generator(rng)
@@ -99,7 +99,7 @@ def ar1(
     n_paths: int = 1,
     rng: RandomSource,
 ) -> Paths:
-    """Paths of X[t] - `mean` = `phi` (X[t - 1] - `mean`) + noise, with N(0, `sd`²) noise.
+    """Paths of X[t] - `mean` = `phi` (X[t - 1] - `mean`) + `sd` Z[t], with Z standard normal.
 
     Without a `start`, each path begins with a draw from the stationary distribution, which
     exists only for `phi` between -1 and 1.

@@ -58,7 +58,7 @@ def exponential(rate: float = 1.0) -> Function:
 
 
 def rayleigh(scale: float = 1.0) -> Function:
-    """Rayleigh: the length of a pair of independent N(0, `scale`²) variables."""
+    """Rayleigh: the length of a pair of independent centred normals of size `scale`."""
     scale = checks.positive(scale, "scale")
     return _quantile(lambda u: scale * np.sqrt(-2 * np.log1p(-u)))
 
@@ -108,18 +108,18 @@ def sequential(pmf: Function) -> Function:
     probability = callbacks.probability_function(pmf, "pmf", False)
 
     def formula(u: Floats) -> Any:
-        p: list[float] = []
-        total = 0.0
+        p, total = np.empty(0), 0.0
         while total == 0 or total < u.max():
-            if len(p) == _MAX_SEARCH:
+            if len(p) >= _MAX_SEARCH:
                 raise ValueError(
-                    f"pmf adds up to only {total:.9g} over its first {_MAX_SEARCH:,} values, "
+                    f"pmf adds up to only {total:.9g} over its first {len(p):,} values, "
                     "the limit of the search; it must add up to 1"
                 )
-            p.append(float(probability(np.array([len(p)]))[0]))
-            if total > 1 - _ROUNDING and total + p[-1] == total:  # the rest is rounding
-                break
-            total += p[-1]
+            # One value at a time at first, since pmf may be undefined beyond its support.
+            more = probability(len(p) + np.arange(1 + len(p) // 256))
+            if total > 1 - _ROUNDING and total + more.sum() == total:
+                break  # what is missing from the total is rounding error
+            p, total = np.append(p, more), total + more.sum()
         if total > 1 + _ROUNDING:
             raise ValueError(f"pmf adds up to {total:.9g} or more; it must add up to 1")
         possible = np.flatnonzero(p)

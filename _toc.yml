@@ -1,0 +1,14 @@
+format: jb-book
+root: chapters/index
+parts:
+  - caption: The course
+    numbered: 2
+    chapters:
+      - file: chapters/1_simulation/index
+        sections:
+          - glob: chapters/1_simulation/[0-9]*
+  - caption: Appendix
+    chapters:
+      - file: chapters/appendix/notation
+      - file: chapters/appendix/data
+      - file: chapters/appendix/reference

@@ -1,0 +1,134 @@
+"""Drawing one picture, and encoding it.
+
+Each frame has a new figure, so nothing carries over from the one before. Its panels are
+equal slices with fixed margins: the axes never shift, and a phone can stack the slices.
+"""
+
+import functools
+import io
+import threading
+import warnings
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+import matplotlib.style
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.backends.backend_agg import FigureCanvasAgg, RendererAgg
+from matplotlib.figure import Figure
+from matplotlib.ticker import NullLocator
+from matplotlib.transforms import offset_copy
+from PIL import Image
+
+from cimlib.lab._style import RC
+
+DPI = 150
+HEIGHT = 3.4
+PANEL_WIDTH = {1: 6.0, 2: 4.0, 3: 3.4}
+LEFT, RIGHT, BOTTOM, TOP = 0.74, 0.26, 0.56, 0.36  # the margins of a panel, in inches
+
+_DRAWING = (
+    threading.RLock()
+)  # styles and warning filters are global, and widgets use threads
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class Frame:
+    """What a lab shows at one setting of its controls.
+
+    Attributes
+    ----------
+    image : PIL.Image.Image
+        The picture.
+    readout : str
+        The text that the lab's function returned.
+    axes : list of Axes
+        The panels as they were drawn.
+    warnings : list of str
+        Any warnings raised on the way.
+    """
+
+    image: Image.Image
+    readout: str
+    axes: list[Axes]
+    warnings: list[str]
+
+    def __repr__(self) -> str:
+        return self.readout or f"A frame of {len(self.axes)} panel(s)"
+
+
+def draw(paint: Callable[[Any], object], panels: int) -> Frame:
+    """Call `paint` with new axes: one by itself, or several in a list."""
+    with (
+        _DRAWING,
+        matplotlib.style.context(["default", RC]),
+        warnings.catch_warnings(record=True, action="always") as caught,
+    ):
+        figure = Figure((PANEL_WIDTH[panels] * panels, HEIGHT), dpi=DPI)
+        FigureCanvasAgg(figure)
+        axes = [_add_panel(figure, i, panels) for i in range(panels)]
+        readout = paint(axes[0] if panels == 1 else axes)
+        for ax in (
+            axes
+        ):  # logarithmic axes would spend longer on minor ticks than on the data
+            ax.xaxis.set_minor_locator(NullLocator())
+            ax.yaxis.set_minor_locator(NullLocator())
+        image = _render(figure)
+    return Frame(
+        image=image,
+        readout="" if readout is None else str(readout),
+        axes=axes,
+        warnings=list(dict.fromkeys(str(warning.message) for warning in caught)),
+    )
+
+
+def _render(figure: Figure) -> Image.Image:
+    renderer = _renderer(round(figure.bbox.width), round(figure.bbox.height))
+    renderer.clear()
+    figure.draw(renderer)
+    return Image.fromarray(np.asarray(renderer.buffer_rgba())).convert("RGB")
+
+
+@functools.cache
+def _renderer(width: int, height: int) -> RendererAgg:
+    """One for each size, because Matplotlib keeps the layout of text with the renderer."""
+    return RendererAgg(width, height, DPI)
+
+
+def _add_panel(figure: Figure, i: int, panels: int) -> Axes:
+    width = PANEL_WIDTH[panels]
+    ax = figure.add_axes(
+        (
+            (i * width + LEFT) / (width * panels),
+            BOTTOM / HEIGHT,
+            (width - LEFT - RIGHT) / (width * panels),
+            (HEIGHT - BOTTOM - TOP) / HEIGHT,
+        )
+    )
+    ax.xaxis.set_label_coords(0.5, 0, offset_copy(ax.transAxes, figure, y=-0.31))
+    ax.yaxis.set_label_coords(0, 0.5, offset_copy(ax.transAxes, figure, x=-0.50))
+    ax.locator_params(nbins=6)
+    return ax
+
+
+def for_book(image: Image.Image) -> bytes:
+    """Lossless WebP of 32 levels a colour: for a plot, smaller than lossy, and sharper."""
+    levels = [round(round(value * 31 / 255) * 255 / 31) for value in range(256)]
+    return _encode(image.point(levels * 3), "WEBP", lossless=True, quality=40, method=2)
+
+
+def for_widget(image: Image.Image) -> bytes:
+    """JPEG, the quickest to encode, at a quality where the loss does not show."""
+    return _encode(image, "JPEG", quality=93, subsampling=0)
+
+
+def for_notebook(image: Image.Image) -> bytes:
+    """A small PNG: any viewer can show one, and nbval knows not to compare them."""
+    return _encode(image.quantize(96, Image.Quantize.FASTOCTREE), "PNG")
+
+
+def _encode(image: Image.Image, kind: str, **options: Any) -> bytes:
+    buffer = io.BytesIO()
+    image.save(buffer, kind, **options)
+    return buffer.getvalue()

@@ -1,0 +1,69 @@
+import os
+import shutil
+
+import pytest
+from playwright.sync_api import Error, sync_playwright
+
+from tests.book.pages import HTML
+from tests.support import skip_unless_ci
+
+BROWSERS = ["chromium", "chromium-browser", "google-chrome", "chrome"]
+
+
+@pytest.fixture(scope="session")
+def built():
+    if not (HTML / "index.html").exists():
+        skip_unless_ci("The book is not built: run `python run.py book` first.")
+
+
+@pytest.fixture(scope="session")
+def browser():
+    named = os.environ.get("CIMLIB_BROWSER") or next(
+        filter(None, map(shutil.which, BROWSERS)), None
+    )
+    places = (
+        [{"executable_path": named}]
+        if named
+        else [{"channel": "chrome"}, {"channel": "msedge"}, {}]
+    )
+    with sync_playwright() as playwright:
+        for place in places:
+            try:
+                running = playwright.chromium.launch(**place)
+            except Error:
+                continue
+            yield running
+            running.close()
+            return
+    skip_unless_ci(
+        "NO BROWSER TESTS: install Chromium, or set CIMLIB_BROWSER to its path."
+    )
+
+
+@pytest.fixture
+def visit(built, browser):
+    """Open a page from file:// with no network; any error or outside request fails the test."""
+    contexts, faults = [], []
+
+    def open_page(path, **options):
+        contexts.append(browser.new_context(offline=True, **options))
+        page = contexts[-1].new_page()
+        inside = (f"{HTML.as_uri()}/", "data:", "blob:")
+        page.on(
+            "request",
+            lambda r: r.url.startswith(inside) or faults.append(f"asked for {r.url}"),
+        )
+        page.on(
+            "console",
+            lambda m: m.type == "error" and faults.append(f"{m.text} {m.location}"),
+        )
+        page.on("pageerror", lambda error: faults.append(str(error)))
+        page.goto(path.as_uri())
+        if options.get("java_script_enabled", True):
+            page.evaluate("async () => { await window.MathJax?.startup?.promise }")
+        return page
+
+    yield open_page
+    for context in contexts:
+        context.close()
+    assert faults == []

@@ -1,0 +1,162 @@
+"""A real JupyterLab on loopback, driven by the browser."""
+
+import json
+import os
+import secrets
+import shutil
+import subprocess
+import sys
+import time
+
+import nbformat
+import pytest
+from playwright.sync_api import expect
+
+from cimlib import simulation
+from tests.support import LESSONS
+
+pytestmark = pytest.mark.xdist_group("jupyterlab")
+PATIENCE = 90_000  # milliseconds
+
+SLOW_LAB = """
+import time
+from cimlib.lab import IntRange, lab
+
+@lab(k=IntRange(0, 60, start=0))
+def slow(ax, k):
+    "A slow line."
+    with open("drawn.txt", "a") as log:
+        print(k, file=log)
+    time.sleep(0.5)
+    ax.plot([0, 1 / (60 - k)])
+    return f"k is {k}."
+"""
+
+
+@pytest.fixture(scope="module")
+def server(browser, tmp_path_factory):
+    """The folder that a JupyterLab is serving, its address and its token."""
+    folder, private = (
+        tmp_path_factory.mktemp("lessons"),
+        tmp_path_factory.mktemp("jupyter"),
+    )
+    token = secrets.token_hex()
+    places = [
+        "JUPYTER_CONFIG_DIR",
+        "JUPYTER_DATA_DIR",
+        "JUPYTER_RUNTIME_DIR",
+        "IPYTHONDIR",
+    ]
+    command = [
+        *(
+            sys.executable,
+            "-m",
+            "jupyterlab",
+            "--no-browser",
+            "--allow-root",
+            "--ip=127.0.0.1",
+        ),
+        "--LabApp.news_url=None",
+        "--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate",
+        "--LabApp.extension_manager=readonly",
+        "--LabApp.expose_app_in_browser=True",
+    ]
+    environment = {
+        **os.environ,
+        **dict.fromkeys(places, str(private)),
+        "JUPYTER_TOKEN": token,
+    }
+    with (
+        (private / "log.txt").open("w") as log,
+        subprocess.Popen(
+            command, cwd=folder, env=environment, stdout=log, stderr=log
+        ) as process,
+    ):
+        try:
+            deadline = time.monotonic() + PATIENCE / 1000
+            while not list(private.glob("jpserver-*-open.html")):
+                assert process.poll() is None, (private / "log.txt").read_text()
+                assert time.monotonic() < deadline
+                time.sleep(0.2)
+            yield (
+                folder,
+                json.loads(next(private.glob("jpserver-*.json")).read_text())["url"],
+                token,
+            )
+        finally:
+            process.terminate()
+
+
+@pytest.fixture
+def run_all(server, browser):
+    _, url, token = server
+    page = browser.new_page(viewport={"width": 1300, "height": 1000})
+    page.set_default_timeout(PATIENCE)
+
+    def open_and_run(name):
+        page.goto(f"{url}lab/tree/{name}?token={token}&reset")
+        page.wait_for_function(
+            "window.jupyterapp?.shell.currentWidget?.sessionContext"
+            "?.session?.kernel?.status === 'idle'"
+        )
+        page.evaluate(
+            "async () => { await jupyterapp.commands.execute('notebook:run-all-cells') }"
+        )
+        return page
+
+    yield open_and_run
+    page.close()
+
+
+def scroll_to(page, text):
+    """JupyterLab draws only the cells near the window, so it has to be asked."""
+    page.evaluate(
+        """async text => {
+            const notebook = jupyterapp.shell.currentWidget.content;
+            const holds = cell => cell.model.sharedModel.source.includes(text);
+            await notebook.scrollToItem(notebook.widgets.findIndex(holds), "end");
+        }""",
+        text,
+    )
+
+
+def test_a_lesson_runs_and_its_slider_redraws_the_one_picture(server, run_all):
+    shutil.copy(LESSONS[0], server[0] / "lesson.ipynb")
+    page = run_all("lesson.ipynb")
+
+    scroll_to(page, "## Next")
+    expect(
+        page.get_by_text("Exercise 3: The limit of a long needle").last
+    ).to_be_visible()
+    expect(page.locator(".jp-Notebook").get_by_text("cancels from").last).to_be_hidden()
+
+    scroll_to(page, "@lab(")
+    cell = page.locator(".jp-CodeCell", has=page.locator(".cim-lab"))
+    picture = cell.locator(".jp-OutputArea img")
+    expect(picture).to_be_visible(timeout=PATIENCE)
+    cell.get_by_role("slider").first.focus()
+    before, height = picture.screenshot(), cell.bounding_box()["height"]
+    cell.get_by_role("slider").first.press("ArrowRight")
+    between_stops = str(simulation.buffon(10_000, length=1.05, rng=1))
+    expect(cell.get_by_role("status")).to_contain_text(between_stops, timeout=PATIENCE)
+    expect(picture).to_have_count(1)
+    assert picture.screenshot() != before
+    assert cell.bounding_box()["height"] == height
+
+
+def test_stale_moves_are_dropped_and_an_error_is_survived(server, run_all):
+    notebook = nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell(SLOW_LAB)])
+    notebook.metadata = nbformat.read(LESSONS[0], as_version=4).metadata
+    nbformat.write(notebook, server[0] / "slow.ipynb")
+    lab = run_all("slow.ipynb").locator(".cim-lab")
+    slider, status = lab.get_by_role("slider"), lab.get_by_role("status")
+
+    for _ in range(60):
+        slider.press("ArrowRight")
+    expect(status).to_contain_text(
+        "cannot be drawn (ZeroDivisionError", timeout=PATIENCE
+    )
+    assert len((server[0] / "drawn.txt").read_text().split()) < 40
+    slider.press("ArrowLeft")
+    expect(status).to_have_text("k is 59.", timeout=PATIENCE)
+    expect(lab.locator("img")).to_have_count(1)

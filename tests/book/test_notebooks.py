@@ -1,0 +1,91 @@
+"""The saved notebooks have the form of a lesson, and hold nothing from one machine."""
+
+import ast
+import re
+
+import nbformat
+
+from tests.book.pages import for_each
+from tests.support import LESSONS, NOTEBOOKS
+
+
+def cells_of(source):
+    return nbformat.read(source, as_version=4).cells
+
+
+def tags(cell):
+    return cell.metadata.get("tags", [])
+
+
+@for_each(LESSONS)
+def test_a_lesson_has_its_parts(source):
+    cells = cells_of(source)
+    prose = "\n".join(cell.source for cell in cells if cell.cell_type == "markdown")
+    assert (
+        len(re.findall(r"[A-Za-z]{2,}", re.sub(r"(?s)\$\$.*?\$\$|\$.*?\$", "", prose)))
+        >= 1200
+    )
+    for part in (
+        "**Algorithm",
+        "**Predict.**",
+        "**What to notice.**",
+        "fails",
+        "## Summary",
+    ):
+        assert part in prose
+    assert any(cell.source.startswith("show_source(") for cell in cells)
+    assert any("lab" in tags(cell) for cell in cells)
+
+    exercises = [i for i, cell in enumerate(cells) if "exercise" in tags(cell)]
+    kinds = {cells[i].source.splitlines()[0].rsplit(", ")[-1] for i in exercises}
+    assert kinds == {"on paper", "in code", "to explore"}
+    for number, i in enumerate(exercises, start=1):
+        assert cells[i].source.startswith(f"### Exercise {number}: ")
+        assert cells[i + 1].metadata.get("jp-MarkdownHeadingCollapsed")
+        assert "solution" in tags(cells[i + 2])
+    assert "solution" not in tags(cells[-1]), "Run All would unfold the last solution"
+
+
+@for_each(NOTEBOOKS)
+def test_a_notebook_is_saved_clean(source):
+    text = source.read_text(encoding="utf-8")
+    assert source.stat().st_size < 400_000
+    assert not re.search(
+        r"stderr|jupyter\.widget|cimlib\.lab\+json|(?i:nbval)| at 0x|site-packages",
+        text,
+    )
+    cells = cells_of(source)
+    code = [cell for cell in cells if cell.cell_type == "code"]
+    # nbval does not compare the output of a cell that has no execution count.
+    assert [cell.execution_count for cell in code] == list(range(1, len(code) + 1))
+    for cell in cells:
+        assert ("lab" in tags(cell)) == (cell in code and "@lab(" in cell.source)
+        assert cell in code or not re.search(r"(```|:::)\{|\{[a-z:]+\}`", cell.source)
+
+
+@for_each(NOTEBOOKS)
+def test_visible_code_uses_no_name_from_a_folded_cell(source):
+    """The book folds away the code of a picture, so a reader must not need it."""
+    folded = set()
+    for cell in cells_of(source):
+        if cell.cell_type != "code":
+            continue
+        tree = ast.parse(cell.source)
+        if re.search(r"^@(lab|figure)\(", cell.source, re.MULTILINE):
+            for node in tree.body:
+                folded |= (
+                    bound_by(node) if isinstance(node, ast.Assign) else {node.name}
+                )
+        else:
+            folded -= bound_by(tree)
+            assert not folded & {
+                node.id for node in ast.walk(tree) if isinstance(node, ast.Name)
+            }
+
+
+def bound_by(tree):
+    nodes = list(ast.walk(tree))
+    names = {
+        n.id for n in nodes if isinstance(n, ast.Name) and isinstance(n.ctx, ast.Store)
+    }
+    return names | {n.name for n in nodes if isinstance(n, ast.FunctionDef)}

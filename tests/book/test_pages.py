@@ -1,0 +1,80 @@
+"""Every built page, in a real browser, from file:// and with no network."""
+
+import re
+
+from playwright.sync_api import expect
+
+from tests.book.pages import HTML, SOURCES, WITH_LABS, for_each, page_of
+from tests.support import LESSONS
+
+
+@for_each(SOURCES)
+def test_a_page_is_typeset_and_whole(source, visit):
+    page = visit(page_of(source))
+    article = page.locator("article.bd-article")
+    formulas = article.locator(".math").count()
+    assert formulas > 0 or source not in LESSONS
+    assert article.locator(".math > mjx-container").count() == formulas
+    assert article.locator("mjx-merror, mjx-mtext[style*='red']").count() == 0
+    prose = article.evaluate(
+        """article => {
+            const copy = article.cloneNode(true);
+            copy.querySelectorAll("pre, code, .math").forEach(node => node.remove());
+            return copy.textContent;
+        }"""
+    )
+    assert not re.findall(r".{0,30}(?:\$|\*\*|```|\\[a-z]+).{0,30}", prose)
+    assert article.evaluate(
+        "a => [...a.querySelectorAll('img')].every(i => i.naturalWidth > 0)"
+    )
+    assert page.locator(".search-button-field:visible").count() == 1
+
+    page.set_viewport_size({"width": 375, "height": 700})
+    page.wait_for_function("document.documentElement.scrollWidth <= 375", timeout=3000)
+
+
+@for_each(WITH_LABS)
+def test_every_stop_of_a_main_slider_shows_another_picture(source, visit):
+    labs = visit(page_of(source)).locator(".cim-lab")
+    assert labs.count() == source.read_text(encoding="utf-8").count("@lab(")
+    for lab in labs.all():
+        slider = lab.locator(".cim-control").first.locator("input[type=range]")
+        picture = lab.locator(".cim-moving img").first
+        last = int(slider.get_attribute("max"))
+        assert last >= 6
+        start, first_file = slider.input_value(), picture.evaluate("image => image.src")
+        slider.press("Home")
+        if start != "0":
+            expect(picture).not_to_have_js_property("src", first_file)
+        at_one_end, heights = picture.screenshot(), set()
+        for _ in range(last):
+            before = picture.evaluate("image => image.src")
+            slider.press("ArrowRight")
+            expect(picture).not_to_have_js_property("src", before)
+            heights.add(lab.bounding_box()["height"])
+        assert picture.screenshot() != at_one_end
+        assert len(heights) == 1
+
+
+@for_each(LESSONS)
+def test_a_lesson_and_its_frames_weigh_under_three_megabytes(source, built):
+    page = page_of(source)
+    frames = set(re.findall(r"_frames/[\w/-]+\.webp", page.read_text(encoding="utf-8")))
+    assert len(frames) >= 7
+    assert (
+        sum(path.stat().st_size for path in [page, *(HTML / f for f in frames)]) < 3e6
+    )
+
+
+def test_solutions_are_folded_until_asked_for(visit):
+    solution = visit(page_of(LESSONS[0])).locator(".admonition.solution").first
+    output = solution.locator(".cell_output")
+    expect(output).to_be_hidden()
+    solution.locator(".admonition-title").click(position={"x": 40, "y": 15})
+    expect(output).to_be_visible()
+
+
+def test_the_front_page_leads_to_the_introduction(visit):
+    page = visit(HTML / "index.html", java_script_enabled=False)
+    page.wait_for_url("**/chapters/index.html")
+    expect(page.locator("article h1")).to_contain_text("Computer Intensive Methods")

@@ -1,0 +1,86 @@
+import numpy as np
+import pytest
+from scipy import stats
+from scipy.spatial import KDTree, distance
+
+from cimlib import datasets
+from cimlib.datasets import load
+
+ROWS = {
+    "aircondit": 12, "birthweight": 189, "cells": 42, "coal": 112, "darwin": 15, "engel": 235,
+    "faithful": 272, "genotypes": 3, "heights": 20, "hormone": 48, "infants": 24,
+    "japanesepines": 65, "law": 15, "linkage": 4, "motorcycle": 133, "motorette": 40,
+    "normal_sample": 10, "queues": 30, "redwood": 62, "rivers": 141, "salmonella": 18,
+    "sleep": 706, "wine": 178, "yanomama": 171,
+}  # fmt: skip
+
+
+@pytest.mark.parametrize("name", sorted({*ROWS, *datasets.names()}))
+def test_each_is_whole_described_and_credited(name):
+    data = load(name)
+    assert data.n_rows == ROWS[name]
+    assert "Terms:" in data.credit or "no package" in data.credit
+    for column, values in data.items():
+        assert column in data.description
+        assert values.dtype.kind == "U" or np.isfinite(values).all()
+
+
+def test_published_summaries():
+    assert load("coal")["disasters"].sum() == 191
+    assert load("coal")["year"][[0, -1]].tolist() == [1851, 1962]
+    assert load("hormone")["level"].mean() == pytest.approx(2.4)
+    assert load("motorette")["censored"].sum() == 23
+    assert load("darwin")["difference"].sum() == 314
+    assert load("aircondit")["hours"].mean() == pytest.approx(108.083, abs=5e-4)
+    assert np.median(load("rivers")["length"]) == 425
+    assert np.polyfit(*load("engel").values(), 1)[0] == pytest.approx(0.48518, abs=5e-6)
+    assert load("sleep")["minutes"].mean() == pytest.approx(3266.36, abs=5e-3)
+    assert np.corrcoef(*load("law").values())[0, 1] == pytest.approx(0.776374, abs=5e-7)
+    assert load("heights")["height"].var() == pytest.approx(109.64)
+    assert load("salmonella")["colonies"].sum() == 524
+    assert np.bincount(load("wine")["cultivar"]).tolist() == [0, 59, 71, 48]
+    assert load("linkage")["count"].tolist() == [125, 18, 20, 34]
+
+
+def test_two_sample_summaries():
+    smoker, weight = load("birthweight").values()
+    assert np.bincount(smoker).tolist() == [115, 74]
+    assert np.median(weight[smoker == 0]) - np.median(weight[smoker == 1]) == 324.5
+    group, months = load("infants").values()
+    t = stats.ttest_ind(months[group == "A"], months[group == "B"])
+    assert (t.statistic, t.pvalue) == pytest.approx((-3.1561, 0.0046), abs=5e-5)
+
+
+@pytest.mark.parametrize(
+    ("name", "total"),
+    [("cells", 5.4169), ("redwood", 2.4356), ("japanesepines", 4.2891)],
+)
+def test_point_patterns(name, total):
+    points = np.column_stack(list(load(name).values()))
+    assert 0 <= points.min() <= points.max() <= 1
+    assert KDTree(points).query(points, 2)[0].sum() == pytest.approx(total, abs=5e-5)
+
+
+def test_distances_are_in_the_order_that_squareform_expects():
+    data = load("yanomama")
+    matrix = distance.squareform(data["genetic"])
+    assert np.array_equal(
+        matrix[data["village_a"] - 1, data["village_b"] - 1], data["genetic"]
+    )
+    assert np.corrcoef(data["geographic"], data["genetic"])[0, 1] == pytest.approx(
+        0.510, abs=5e-4
+    )
+
+
+def test_changing_a_copy_changes_no_other():
+    load("law")["lsat"][:] = 0
+    assert load("law")["lsat"][0] == 576
+
+
+def test_wrong_names_get_help():
+    with pytest.raises(ValueError, match="did you mean 'faithful'"):
+        load("Faithfull")
+    with pytest.raises(ValueError, match="choose from aircondit"):
+        load("../pyproject")
+    with pytest.raises(KeyError, match="it has lsat, gpa"):
+        load("law")["LSAT"]

@@ -1,0 +1,81 @@
+import multiprocessing
+from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
+from operator import methodcaller
+
+import numpy as np
+import pytest
+from scipy import stats
+
+from cimlib import UndefinedValueWarning, replicate
+from tests.support import LEVEL, assert_mean
+
+TWO_UNIFORMS = methodcaller("random", 2)
+
+
+def test_streams_are_uniform_and_independent(rng):
+    first, second = replicate(TWO_UNIFORMS, 5000, rng=rng).T
+    assert stats.kstest(first, "uniform").pvalue > LEVEL
+    assert len({*first, *second}) == 10_000
+    assert_mean(first[1:] * first[:-1] - first[1:] / 2, 0)
+
+
+def test_a_seed_repeats_and_a_generator_moves_on():
+    generator = np.random.default_rng(3)
+    runs = [
+        replicate(TWO_UNIFORMS, 5, rng=source)
+        for source in (3, generator, generator, 4)
+    ]
+    assert np.array_equal(runs[0], runs[1])
+    assert len(np.unique(runs[1:])) == 30
+
+
+def test_executors_give_the_same_bits():
+    serial = replicate(TWO_UNIFORMS, 301, rng=1)
+    spawn = multiprocessing.get_context("spawn")
+    with ThreadPoolExecutor(3) as threads, ProcessPoolExecutor(2, spawn) as processes:
+        for executor in (threads, processes):
+            assert np.array_equal(
+                replicate(TWO_UNIFORMS, 301, rng=1, executor=executor), serial
+            )
+
+
+def test_a_workers_error_reaches_the_caller():
+    with ThreadPoolExecutor(2) as threads, pytest.raises(ZeroDivisionError):
+        replicate(lambda rng: 1 / 0, 100, rng=1, executor=threads)
+
+
+@pytest.mark.parametrize(
+    "experiment",
+    [
+        lambda rng: rng.random(rng.integers(1, 9)),
+        lambda rng: (1, "a"),
+        lambda rng: {"a": 1},
+        lambda rng: (1, [1, 2]),
+    ],
+)
+def test_other_results_are_kept_whole(experiment):
+    results = replicate(experiment, 20, rng=1)
+    assert (results.dtype, results.shape) == (object, (20,))
+    assert type(results[0]) is type(experiment(np.random.default_rng(1)))
+
+
+def test_undefined_results_are_counted():
+    values = iter([1.0, np.nan, 2.0, np.nan])
+    with pytest.warns(UndefinedValueWarning, match="2 of 4 repeats, first in repeat 1"):
+        replicate(lambda rng: next(values), 4, rng=1)
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        ({"experiment": 3}, "experiment must be a function"),
+        ({"experiment": lambda rng: None}, "return statement"),
+        ({"n": 0}, "n must be at least 1"),
+        ({"n": 1e12}, "the limit is"),
+        ({"rng": -1}, "rng must be at least 0"),
+        ({"executor": 4}, "executor must be"),
+    ],
+)
+def test_bad_input(arguments, message):
+    with pytest.raises((TypeError, ValueError), match=message):
+        replicate(**{"experiment": TWO_UNIFORMS, "n": 3, "rng": 1, **arguments})

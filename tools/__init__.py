@@ -1,0 +1,1 @@
+"""The commands behind run.py. They are not part of the cimlib package."""

@@ -1,0 +1,148 @@
+"""The command line of run.py. This module uses the standard library alone."""
+
+import argparse
+import os
+import subprocess
+import sys
+import time
+from collections.abc import Sequence
+from pathlib import Path
+
+from tools.environment import ROOT, SetupError, ensure
+
+# Each command is a module and its arguments.
+BUILD = ["tools.build"]
+IN_PARALLEL = ["pytest", "-q", "--numprocesses=auto", "--maxprocesses=6"]
+STAGES = {
+    "lint": [["ruff", "check", "."], ["ruff", "format", "--check", "."]],
+    "types": [["mypy"]],
+    "unit": [
+        [
+            *IN_PARALLEL,
+            "cimlib",
+            "tests",
+            "--ignore=tests/book",
+            "--ignore=tests/project",
+        ]
+    ],
+    "notebooks": [[*IN_PARALLEL, "--dist=loadscope", "--nbval", "chapters"]],
+    "build": [BUILD],
+    "pages": [[*IN_PARALLEL, "--dist=loadgroup", "tests/book"]],
+    "project": [[*IN_PARALLEL, "--dist=loadfile", "tests/project"]],
+}
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Carry out a command, and return the exit status."""
+    parser = _parser()
+    options, extra = parser.parse_known_args(arguments)
+    if extra and options.command != "lab":
+        parser.error(f"unrecognised arguments: {' '.join(extra)}")
+    if unknown := [
+        name for name in getattr(options, "stages", []) if name not in STAGES
+    ]:
+        parser.error(
+            f"there is no stage {unknown[0]!r}; choose from {', '.join(STAGES)}"
+        )
+    try:
+        python = Path(sys.executable) if options.current_env else ensure()
+        if options.command == "book":
+            return _book(python)
+        if options.command == "test":
+            return _test(python, options.stages or list(STAGES))
+        if options.command == "lab":
+            return _run(
+                python,
+                [
+                    "jupyterlab",
+                    "chapters/index.ipynb",
+                    f"--notebook-dir={ROOT}",
+                    *extra,
+                ],
+            )
+        return _run(
+            python, ["tools.refresh", *(str(p.resolve()) for p in options.notebooks)]
+        )
+    except SetupError as error:
+        print(error, file=sys.stderr)
+        return 1
+    except KeyboardInterrupt:
+        print("\nStopped.", file=sys.stderr)
+        return 130
+
+
+def _parser() -> argparse.ArgumentParser:
+    common = argparse.ArgumentParser(add_help=False)
+    common.add_argument(
+        "--current-env",
+        action="store_true",
+        help="use this Python as it is, instead of the environment in .book-env",
+    )
+    parser = argparse.ArgumentParser(
+        "python run.py", description="Computer Intensive Methods"
+    )
+    commands = parser.add_subparsers(dest="command", required=True)
+
+    def add(name: str, purpose: str) -> argparse.ArgumentParser:
+        return commands.add_parser(
+            name, parents=[common], help=purpose, description=purpose
+        )
+
+    add("book", "build the book as HTML")
+    add("lab", "open the lessons in JupyterLab, which is given any further options")
+    test = add("test", "run every check, or the stages named")
+    test.add_argument("stages", nargs="*", metavar="STAGE", help=", ".join(STAGES))
+    refresh = add(
+        "refresh", "run the notebooks, or those named, and save their outputs"
+    )
+    refresh.add_argument("notebooks", nargs="*", type=Path, metavar="NOTEBOOK")
+    return parser
+
+
+def _book(python: Path) -> int:
+    status = _run(python, BUILD)
+    if status == 0:
+        page = ROOT / "_build" / "html" / "index.html"
+        print(f"\nThe book is built. Open this in a browser:\n\n    {page.as_uri()}\n")
+    return status
+
+
+def _test(python: Path, stages: list[str]) -> int:
+    """Run every stage, even after a failure, so that one run shows all that is wrong."""
+    outcomes: dict[str, str] = {}
+    for stage in stages:
+        print(f"\n=== {stage} ===", flush=True)
+        if stage == "pages" and outcomes.get("build", "").startswith("FAILED"):
+            outcomes[stage] = "not run, because the build failed"
+            continue
+        start = time.monotonic()
+        statuses = [_run(python, command) for command in STAGES[stage]]
+        verdict = "FAILED" if any(statuses) else "passed"
+        outcomes[stage] = f"{verdict} in {time.monotonic() - start:.0f} s"
+    print(
+        "", *(f"{stage:<10} {outcome}" for stage, outcome in outcomes.items()), sep="\n"
+    )
+    return int(any(outcome.startswith("FAILED") for outcome in outcomes.values()))
+
+
+def _run(python: Path, command: list[str]) -> int:
+    """Run a module as if the environment were activated."""
+    environment = {
+        **os.environ,
+        "PATH": f"{python.parent}{os.pathsep}{os.environ.get('PATH', '')}",
+        "PYTHONPATH": os.pathsep.join(
+            filter(None, [str(ROOT), os.environ.get("PYTHONPATH")])
+        ),
+        "PYTHONUTF8": "1",
+        "JUPYTER_PREFER_ENV_PATH": "1",
+    }
+    with subprocess.Popen(
+        [python, "-m", *command], cwd=ROOT, env=environment
+    ) as process:
+        while True:
+            try:
+                return process.wait()
+            except (
+                KeyboardInterrupt
+            ):  # the child had it too; JupyterLab asks before it stops
+                continue

@@ -1,0 +1,69 @@
+"""Run notebooks and save their outputs, in a form that is the same from run to run."""
+
+import sys
+from pathlib import Path
+
+import nbformat
+from nbformat import NotebookNode
+
+from cimlib.lab._book.execution import LessonError, execute, read, run_all
+from cimlib.lab._book.markup import SOLUTION_HEADING
+from cimlib.lab._protocol import WIDGET_MIME
+from tools.environment import ROOT
+
+METADATA = {
+    "kernelspec": {"display_name": "Python 3", "language": "python", "name": "python3"},
+    "language_info": {"name": "python", "pygments_lexer": "ipython3"},
+}
+
+
+def main(arguments: list[str]) -> int:
+    """Refresh the notebooks named, or all of them, and return the exit status."""
+    everything = (
+        p for p in ROOT.glob("chapters/**/*.ipynb") if p.parent.name[0] != "."
+    )
+    lessons = [Path(name) for name in arguments] or sorted(everything)
+    changed: list[Path] = []
+    try:
+        run_all(lessons, lambda lesson: changed.extend([lesson] * refresh(lesson)))
+    except LessonError as error:
+        print(f"\n{error}\nA notebook that fails is left as it was.", file=sys.stderr)
+        return 1
+    finally:
+        print(f"{len(changed)} of {len(lessons)} notebook(s) changed")
+    return 0
+
+
+def refresh(lesson: Path) -> bool:
+    """Run one notebook and save it if it differs. Returns whether it did."""
+    notebook = read(lesson)
+    before = lesson.read_bytes()
+    execute(notebook, lesson, ROOT, for_book=False)
+    tidy(notebook)
+    after = (nbformat.writes(notebook) + "\n").encode()
+    if after == before:
+        return False
+    if lesson.read_bytes() != before:
+        raise LessonError(f"{lesson} was edited while it ran; refresh it again.")
+    draft = lesson.with_name(
+        f".{lesson.name}.part"
+    )  # a crash must not leave half a lesson
+    draft.write_bytes(after)
+    draft.replace(lesson)
+    return True
+
+
+def tidy(notebook: NotebookNode) -> None:
+    """Drop what belongs to one session or one machine, and fold the solutions."""
+    notebook.metadata = nbformat.from_dict(METADATA)
+    for cell in notebook.cells:
+        tags = cell.metadata.get("tags")
+        cell.metadata = nbformat.from_dict({"tags": tags} if tags else {})
+        if cell.source.strip() == SOLUTION_HEADING:
+            cell.metadata["jp-MarkdownHeadingCollapsed"] = True
+        for output in cell.get("outputs", []):
+            output.get("data", {}).pop(WIDGET_MIME, None)
+
+
+if __name__ == "__main__":
+    sys.exit(main(sys.argv[1:]))
