@@ -12,7 +12,7 @@ if TYPE_CHECKING:
     from cimlib.lab._lab import Lab
 
 STYLE = """<style>
-.cim-lab { max-width: 54rem; padding: 0.6rem 0.9rem; border-radius: 0.6rem;
+.cim-lab { position: relative; max-width: 54rem; padding: 0.6rem 0.9rem; border-radius: 0.6rem;
   border: 1px solid var(--jp-border-color2, #ddd); }
 .cim-lab img { width: auto; max-width: 100%; max-height: 22rem; margin: 0 auto;
   object-fit: contain; }
@@ -21,7 +21,9 @@ STYLE = """<style>
   font-size: 1.1em; font-variant-numeric: tabular-nums; }
 .cim-lab .cim-problem { color: var(--jp-error-color1, #b3261e); }
 .cim-lab .cim-faded { opacity: 0.3; }
-.cim-lab .widget-label { width: min(13em, 35%); text-align: left; }
+.cim-lab .cim-unseen { position: absolute; width: 1px; height: 1px; clip-path: inset(50%); }
+.cim-lab .widget-label { flex: none; width: min(13em, 35%); text-align: left; }
+.cim-lab .widget-toggle-buttons { display: flex; flex-wrap: nowrap; height: auto; }
 .cim-lab .widget-readout { flex: none; width: 7em; max-width: none; }
 .cim-lab .widget-toggle-button { width: auto; }
 </style>"""
@@ -36,14 +38,17 @@ class LiveView:
 
     def __init__(self, lab: "Lab", first: Frame) -> None:
         self.lab = lab
-        self.image = widgets.Image(format="jpeg", tooltip=lab.description)
+        self.image = widgets.Image(format="jpeg")
         self.readout = widgets.HTML()
         self.inputs = {
             name: _widget(control) for name, control in lab._controls.items()
         }
-        style = widgets.HTML(STYLE, layout={"display": "none"})
+        # An image widget has no alt text, so a screen reader is given this instead.
+        unseen = widgets.HTML(STYLE + html.escape(lab.description)).add_class(
+            "cim-unseen"
+        )
         self.box = widgets.VBox(
-            [style, self.image, self.readout, *self.inputs.values()]
+            [unseen, self.image, self.readout, *self.inputs.values()]
         )
         self.box.add_class("cim-lab")
         self._show(first)

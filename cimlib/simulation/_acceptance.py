@@ -39,8 +39,12 @@ class AcceptedSample:
         The number of proposals, up to the last one accepted.
     density_calls : int
         How many of those needed the target density. A squeeze decides the others.
-    proposals, log_heights, accepted : ndarray
-        The first 10,000 trials: a proposal is accepted if its height is under the target.
+    proposals : ndarray
+        The first 10,000 proposals.
+    log_heights : ndarray
+        The log of the height given to each of those.
+    accepted : ndarray
+        Whether that height was under the target.
     """
 
     samples: Floats

@@ -53,8 +53,10 @@ class AliasTable:
 
     Attributes
     ----------
-    threshold, alias : ndarray
-        Column k gives k with probability ``threshold[k]``, and otherwise ``alias[k]``.
+    threshold : ndarray
+        The probability that each column gives its own index.
+    alias : ndarray
+        The index that it gives otherwise.
 
     Examples
     --------

@@ -116,7 +116,8 @@ def sequential(pmf: Function) -> Function:
                     "the limit of the search; it must add up to 1"
                 )
             # One value at a time at first, since pmf may be undefined beyond its support.
-            more = probability(len(p) + np.arange(1 + len(p) // 256))
+            counts: Any = len(p) + np.arange(1 + len(p) // 256)
+            more = probability(counts)
             if total > 1 - _ROUNDING and total + more.sum() == total:
                 break  # what is missing from the total is rounding error
             p, total = np.append(p, more), total + more.sum()

@@ -19,7 +19,7 @@ def test_a_page_is_typeset_and_whole(source, visit):
     prose = article.evaluate(
         """article => {
             const copy = article.cloneNode(true);
-            copy.querySelectorAll("pre, code, .math").forEach(node => node.remove());
+            copy.querySelectorAll("pre, code, .math, dl.py").forEach(node => node.remove());
             return copy.textContent;
         }"""
     )
@@ -72,6 +72,13 @@ def test_solutions_are_folded_until_asked_for(visit):
     expect(output).to_be_hidden()
     solution.locator(".admonition-title").click(position={"x": 40, "y": 15})
     expect(output).to_be_visible()
+
+
+def test_the_menu_opens_on_a_phone(visit):
+    page = visit(page_of(LESSONS[0]), viewport={"width": 375, "height": 740})
+    page.locator(".primary-toggle:visible").click()
+    page.get_by_role("link", name="1.5. Inversion").click(timeout=5000)
+    expect(page.locator("article h1")).to_contain_text("Inversion")
 
 
 def test_the_front_page_leads_to_the_introduction(visit):

@@ -1,6 +1,10 @@
 """How a lab behaves in the built book, tried on the lab of the first lesson."""
 
+import io
+
+import numpy as np
 import pytest
+from PIL import Image
 from playwright.sync_api import expect
 
 from cimlib import simulation
@@ -79,6 +83,13 @@ def test_print_shows_the_starting_frame_wherever_the_slider_is(visit):
     expect(lab.locator(".cim-settings")).to_contain_text("Length l / d: 1;")
 
 
-def test_the_dark_theme_turns_the_picture_dark(visit):
-    image = visit(PAGE, color_scheme="dark").locator(".cim-moving img").first
-    assert "invert" in image.evaluate("image => getComputedStyle(image).filter")
+@pytest.mark.parametrize("part", [".cim-picture", ".cim-readout", ".cim-label"])
+def test_in_the_dark_theme_a_lab_is_light_on_dark(visit, part):
+    shot = (
+        visit(PAGE, color_scheme="dark")
+        .locator(f".cim-moving {part}")
+        .first.screenshot()
+    )
+    pixels = np.asarray(Image.open(io.BytesIO(shot)).convert("L"))
+    assert np.median(pixels) < 50
+    assert pixels.max() > 170
