@@ -7,6 +7,9 @@ parts:
       - file: chapters/1_simulation/index
         sections:
           - glob: chapters/1_simulation/[0-9]*
+      - file: chapters/2_variance_reduction/index
+        sections:
+          - glob: chapters/2_variance_reduction/[0-9]*
   - caption: Appendix
     chapters:
       - file: chapters/appendix/notation

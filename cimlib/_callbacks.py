@@ -72,6 +72,10 @@ def log_density_function(
     function: Function, name: str, vectorized: bool
 ) -> ArrayFunction:
     """`function` for arrays of points, allowing minus infinity for a density of zero."""
+    if (method := scipy_method(function)) in ("pdf", "pmf"):
+        raise ValueError(
+            f"{name} must be a log density: pass log{method}, not {method}"
+        )
     evaluate = array_function(function, name, vectorized)
 
     def checked(points: Floats) -> Floats:
@@ -92,8 +96,8 @@ def array_function(function: Function, name: str, vectorized: bool) -> ArrayFunc
             return np.empty(0)
         with np.errstate(all="ignore"):  # the callers refuse what must not be undefined
             if vectorized or (points.ndim == 1 and _is_elementwise(function)):
-                return _all_at_once(function, points.copy(), name)
-            return _one_at_a_time(function, points.copy(), name)
+                return _all_at_once(function, points.astype(float), name, vectorized)
+            return _one_at_a_time(function, points, name)
 
     return evaluate
 
@@ -116,26 +120,35 @@ def show_point(point: Any) -> str:
     )
 
 
+def scipy_method(function: Function) -> str:
+    """The name of the method, if `function` belongs to a SciPy distribution of one variable."""
+    owner = type(getattr(function, "__self__", None)).__module__
+    is_univariate = owner.startswith("scipy.stats.") and "multivariate" not in owner
+    return getattr(function, "__name__", "") if is_univariate else ""
+
+
 def _is_elementwise(function: Function) -> bool:
     if isinstance(function, np.ufunc) or hasattr(function, "_cimlib_elementwise"):
         return True
-    owner = type(getattr(function, "__self__", None)).__module__
-    method = getattr(function, "__name__", "").removeprefix("log")
-    is_univariate = owner.startswith("scipy.stats.") and "multivariate" not in owner
-    return is_univariate and method in _SCIPY_METHODS
+    return scipy_method(function).removeprefix("log") in _SCIPY_METHODS
 
 
-def _all_at_once(function: Function, points: Floats, name: str) -> Floats:
+def _all_at_once(
+    function: Function, points: Floats, name: str, declared: bool
+) -> Floats:
     if points.ndim == 2 and len(points) == points.shape[1]:
         # In a square batch, a function that mistook rows for coordinates would go unnoticed.
-        return _all_at_once(function, np.vstack([points, points[0]]), name)[:-1]
+        return _all_at_once(function, np.vstack([points, points[0]]), name, declared)[
+            :-1
+        ]
     try:
         returned = function(points)
     except Exception as error:
-        error.add_note(
-            f"{name} was given an array of shape {points.shape}. If it takes one point at "
-            "a time, leave out vectorized=True."
-        )
+        if declared:
+            error.add_note(
+                f"{name} was given an array of shape {points.shape}. If it takes one point "
+                "at a time, leave out vectorized=True."
+            )
         raise
     values = np.atleast_1d(_as_floats(returned, name))
     if values.shape != (len(points),):
@@ -148,9 +161,13 @@ def _all_at_once(function: Function, points: Floats, name: str) -> Floats:
 
 
 def _one_at_a_time(function: Function, points: Floats, name: str) -> Floats:
+    # Counts go as Python integers, which can index a list and cannot overflow.
+    counts = points.ndim == 1 and points.dtype.kind in "iu"
     returned: list[Any] = []
     try:
-        returned.extend(map(function, points))
+        returned.extend(
+            map(function, points.tolist() if counts else points.astype(float))
+        )
     except Exception as error:
         error.add_note(
             f"{name} was given the point {show_point(points[len(returned)])}."

@@ -15,14 +15,21 @@ FIRST_BATCH = 256
 def draw(
     distribution: Distribution, n: int, rng: np.random.Generator, name: str
 ) -> Floats:
-    """`n` finite draws, one to a row."""
+    """`n` finite draws, one to a row. Those of a discrete distribution stay integers."""
     if not hasattr(distribution, "rvs"):
         raise TypeError(
             f"{name} must be a distribution with an rvs method, such as "
             f"scipy.stats.norm(0, 1), not {type(distribution).__name__}"
         )
     size = max(n, 2)  # SciPy drops the first axis of a single multivariate draw
-    points = np.asarray(distribution.rvs(size=size, random_state=rng), dtype=float)
+    try:
+        points = np.asarray(distribution.rvs(size=size, random_state=rng))
+    except TypeError as error:
+        error.add_note(
+            f"{name} must be given its parameters, as in scipy.stats.gamma(2)."
+        )
+        raise
+    points = points.astype(np.int64 if points.dtype.kind in "iu" else float, copy=False)
     if points.shape[:1] != (size,):
         raise ValueError(
             f"{name}.rvs(size={size}) must return {size} draws, not shape {points.shape}"
@@ -54,6 +61,17 @@ def log_density(distribution: Distribution, name: str) -> ArrayFunction:
         f"{name} must be a distribution with rvs and logpdf methods, such as "
         f"scipy.stats.norm(0, 1), not {type(distribution).__name__}"
     )
+
+
+def quantile_function(distribution: Distribution, name: str) -> ArrayFunction:
+    """The distribution's ``ppf``, for heights that rounding may have pushed to 0 or 1."""
+    if not hasattr(distribution, "ppf"):
+        raise TypeError(
+            f"{name} must be a distribution of one variable with a ppf method, such as "
+            f"scipy.stats.norm(0, 1), not {type(distribution).__name__}"
+        )
+    ppf = callbacks.finite_function(distribution.ppf, f"{name}.ppf", True)
+    return lambda u: ppf(np.clip(u, 1e-300, 1 - 2.0**-53))
 
 
 def open_uniforms(shape: int | tuple[int, ...], rng: np.random.Generator) -> Floats:

@@ -1,7 +1,7 @@
 """A Monte Carlo estimate with its error, and the averaging that produces one."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -35,11 +35,13 @@ class Estimate:
     standard_error : float
         Its estimated standard deviation over repeats of the simulation.
     n : int
-        The number of draws.
+        The number of draws, counted as calls of the function that is averaged.
     degrees_of_freedom : int
-        Of the standard error: one less than the number of independent terms.
+        Of the standard error; for an average, one less than the number of terms.
     terms : ndarray or None
-        The numbers that were averaged. They are not kept if there are over a million.
+        The independent numbers that were averaged, unless there were over a million.
+    draws_per_term : int
+        How many draws went into each term: 2 for a pair, for example.
     """
 
     value: float
@@ -47,6 +49,7 @@ class Estimate:
     n: int
     degrees_of_freedom: int
     terms: Floats | None
+    draws_per_term: int = 1
 
     @property
     def variance_per_draw(self) -> float:
@@ -69,8 +72,8 @@ class Estimate:
         """The arrays `n`, `value` and `standard_error`, from the second term onwards."""
         if self.terms is None:
             raise ValueError(
-                f"the terms are kept only when there are at most {MAX_TERMS_KEPT:,}; "
-                "use a smaller n to see a running estimate"
+                f"a running estimate needs an average of at most {MAX_TERMS_KEPT:,} terms; "
+                "use a smaller n, and a method that is not stratified"
             )
         k = np.arange(2, len(self.terms) + 1)
         distances = self.terms - self.terms[0]
@@ -78,38 +81,25 @@ class Estimate:
         first = np.cumsum(distances / unit)[1:]
         second = np.cumsum((distances / unit) ** 2)[1:]
         variance = np.maximum(second - first**2 / k, 0) / (k - 1)
+        n = self.n - (len(self.terms) - k) * self.draws_per_term
         return Running(
-            k, self.terms[0] + unit * first / k, unit * np.sqrt(variance / k)
+            n, self.terms[0] + unit * first / k, unit * np.sqrt(variance / k)
         )
 
     def __float__(self) -> float:
         return self.value
 
+    def __format__(self, spec: str) -> str:
+        return format(self.value, spec) if spec else repr(self)
+
     def __repr__(self) -> str:
         return f"{with_error(self.value, self.standard_error)} (n = {self.n:,})"
-
-
-def average(batches: Iterable[Floats]) -> Estimate:
-    """The mean of independent terms that arrive in batches, with its standard error."""
-    moments, kept = Moments(), []
-    for terms in batches:
-        moments.add(terms)
-        if moments.n <= MAX_TERMS_KEPT:
-            kept.append(terms)
-    warn_if_unreliable(moments)
-    return Estimate(
-        value=moments.mean,
-        standard_error=moments.sd / math.sqrt(moments.n),
-        n=moments.n,
-        degrees_of_freedom=moments.n - 1,
-        terms=np.concatenate(kept) if moments.n <= MAX_TERMS_KEPT else None,
-    )
 
 
 def warn_if_unreliable(moments: Moments) -> None:
     """Warn when the terms do not vary, or a handful of them make up the variance."""
     carrying = moments.n_carrying_variance
-    if carrying == 0:
+    if moments.sd <= 1e-14 * abs(moments.mean):  # nothing but rounding error
         warn(
             f"all {moments.n:,} terms equal {moments.mean:g}, so the standard error is 0; "
             "unless the function is constant, the draws have missed where it varies"
@@ -119,3 +109,22 @@ def warn_if_unreliable(moments: Moments) -> None:
             f"the standard error rests on about {carrying:.0f} of the {moments.n:,} terms: "
             "the event is too rare for this n, or the variance is infinite"
         )
+
+
+def average(
+    batches: Iterable[Floats], diagnose: Callable[[Moments], None] = warn_if_unreliable
+) -> Estimate:
+    """The mean of independent terms that arrive in batches, with its standard error."""
+    moments, kept = Moments(), []
+    for terms in batches:
+        moments.add(terms)
+        if moments.n <= MAX_TERMS_KEPT:
+            kept.append(terms)
+    diagnose(moments)
+    return Estimate(
+        value=moments.mean,
+        standard_error=moments.sd / math.sqrt(moments.n),
+        n=moments.n,
+        degrees_of_freedom=moments.n - 1,
+        terms=np.concatenate(kept) if moments.n <= MAX_TERMS_KEPT else None,
+    )

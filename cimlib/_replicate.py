@@ -71,8 +71,21 @@ def replicate(
 
 
 def _run(experiment: Experiment, entropy: list[int], repeats: range) -> list[Any]:
-    seeds = (np.random.SeedSequence(entropy, spawn_key=(i,)) for i in repeats)
-    return [experiment(np.random.default_rng(seed)) for seed in seeds]
+    results = []
+    for i in repeats:
+        seed = np.random.SeedSequence(entropy, spawn_key=(i,))
+        stream = np.random.PCG64(seed)
+        results.append(experiment(np.random.Generator(stream)))
+        if (
+            i == 0
+            and stream.state == np.random.PCG64(seed).state
+            and not seed.n_children_spawned
+        ):
+            warn(
+                "experiment did not use the generator that it was given, so the repeats may be "
+                "identical or not reproducible; pass it on, as rng=rng or random_state=rng"
+            )
+    return results
 
 
 def _stack(results: list[Any]) -> NDArray[Any]:

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from cimlib import UndefinedValueWarning, replicate
+from cimlib import UndefinedValueWarning, UnreliableResultWarning, replicate
 from tests.support import LEVEL, assert_mean
 
 TWO_UNIFORMS = methodcaller("random", 2)
@@ -48,9 +48,9 @@ def test_a_workers_error_reaches_the_caller():
     "experiment",
     [
         lambda rng: rng.random(rng.integers(1, 9)),
-        lambda rng: (1, "a"),
-        lambda rng: {"a": 1},
-        lambda rng: (1, [1, 2]),
+        lambda rng: (rng.random(), "a"),
+        lambda rng: {"a": rng.random()},
+        lambda rng: (1, rng.random(2)),
     ],
 )
 def test_other_results_are_kept_whole(experiment):
@@ -59,17 +59,23 @@ def test_other_results_are_kept_whole(experiment):
     assert type(results[0]) is type(experiment(np.random.default_rng(1)))
 
 
+def test_an_experiment_that_ignores_its_generator_is_flagged():
+    with pytest.warns(UnreliableResultWarning, match="did not use the generator"):
+        replicate(lambda rng: np.random.default_rng(1).random(), 3, rng=1)
+    assert len(set(replicate(lambda rng: rng.spawn(1)[0].random(), 3, rng=1))) == 3
+
+
 def test_undefined_results_are_counted():
     values = iter([1.0, np.nan, 2.0, np.nan])
     with pytest.warns(UndefinedValueWarning, match="2 of 4 repeats, first in repeat 1"):
-        replicate(lambda rng: next(values), 4, rng=1)
+        replicate(lambda rng: rng.random() + next(values), 4, rng=1)
 
 
 @pytest.mark.parametrize(
     ("arguments", "message"),
     [
         ({"experiment": 3}, "experiment must be a function"),
-        ({"experiment": lambda rng: None}, "return statement"),
+        ({"experiment": lambda rng: rng.shuffle([1, 2])}, "return statement"),
         ({"n": 0}, "n must be at least 1"),
         ({"n": 1e12}, "the limit is"),
         ({"rng": -1}, "rng must be at least 0"),

@@ -19,6 +19,7 @@ STAGES = {
     "unit": [
         [
             *IN_PARALLEL,
+            "README.md",
             "cimlib",
             "tests",
             "--ignore=tests/book",

@@ -12,6 +12,7 @@ from cimlib._batching import BATCH, require_room
 from cimlib._callbacks import show_point
 from cimlib._distributions import FIRST_BATCH
 from cimlib._types import ArrayFunction, Booleans, Floats
+from cimlib._warnings import CimlibWarning, warn
 
 MAX_PROPOSALS = 10**9
 TRIALS_KEPT = 10_000
@@ -39,6 +40,7 @@ class AcceptedSample:
         The number of proposals, up to the last one accepted.
     density_calls : int
         How many of those needed the target density. A squeeze decides the others.
+        Calls made to check an envelope or to find a box are not counted.
     proposals : ndarray
         The first 10,000 proposals.
     log_heights : ndarray
@@ -70,8 +72,8 @@ class AcceptedSample:
 
 def under_curve(points: Points, log_target: ArrayFunction) -> tuple[Booleans, Floats]:
     """Which points lie under the target; and the target at each, to check the envelope."""
-    log_f = log_target(points.x)
-    return points.log_height < log_f, log_f
+    log_q = log_target(points.x)
+    return points.log_height < log_q, log_q
 
 
 def under_squeezed_curve(
@@ -79,9 +81,9 @@ def under_squeezed_curve(
 ) -> tuple[Booleans, Floats]:
     """Like `under_curve`, but the target is left as NaN where the squeeze settles it."""
     settled = points.log_height < log_squeeze(points.x)
-    log_f = np.full(len(settled), np.nan)
-    log_f[~settled] = log_target(points.x[~settled])
-    return settled | (points.log_height < log_f), log_f
+    log_q = np.full(len(settled), np.nan)
+    log_q[~settled] = log_target(points.x[~settled])
+    return settled | (points.log_height < log_q), log_q
 
 
 def accept_until(
@@ -99,22 +101,22 @@ def accept_until(
     log of their ratio. `advice` ends the message if the sampler would never finish.
     """
 
-    def inspect(points: Points, log_f: Floats) -> None:
-        if on_breach is not None and exceeds(log_f, points.log_envelope).any():
-            on_breach(points, np.nan_to_num(log_f - points.log_envelope, nan=-np.inf))
+    def inspect(points: Points, log_q: Floats) -> None:
+        if on_breach is not None and exceeds(log_q, points.log_envelope).any():
+            on_breach(points, np.nan_to_num(log_q - points.log_envelope, nan=-np.inf))
 
     points = propose(FIRST_BATCH)
     require_room(n, points.x[0].size)
     if log_squeeze is not None:
         inspect(points, _audit_squeeze(points, log_target, log_squeeze))
-    tally = _Tally(n, points.x.shape[1:])
+    tally = _Tally(n, points.x)
     while True:
         if log_squeeze is None:
-            accepted, log_f = under_curve(points, log_target)
+            accepted, log_q = under_curve(points, log_target)
         else:
-            accepted, log_f = under_squeezed_curve(points, log_target, log_squeeze)
-        inspect(points, log_f)
-        tally.add(points, accepted, evaluated=~np.isnan(log_f))
+            accepted, log_q = under_squeezed_curve(points, log_target, log_squeeze)
+        inspect(points, log_q)
+        tally.add(points, accepted, evaluated=~np.isnan(log_q))
         if tally.n_accepted == n:
             return tally.result()
         tally.refuse_if_hopeless(advice)
@@ -131,25 +133,25 @@ def _audit_squeeze(
     points: Points, log_target: ArrayFunction, log_squeeze: ArrayFunction
 ) -> Floats:
     """Evaluate the target at every point of one batch, to see that the squeeze is below."""
-    log_f, log_s = log_target(points.x), log_squeeze(points.x)
-    too_high = exceeds(log_s, log_f)
+    log_q, log_s = log_target(points.x), log_squeeze(points.x)
+    too_high = exceeds(log_s, log_q)
     if too_high.any():
         i = too_high.argmax()
         raise ValueError(
             f"log_squeeze is {log_s[i]:.6g} at {show_point(points.x[i])}, above log_target, "
-            f"which is {log_f[i]:.6g}; a squeeze must lie below the target everywhere"
+            f"which is {log_q[i]:.6g}; a squeeze must lie below the target everywhere"
         )
-    return log_f
+    return log_q
 
 
 class _Tally:
     """The draws accepted so far, and the counts that decide how to go on."""
 
-    def __init__(self, n: int, shape: tuple[int, ...]) -> None:
-        self.samples = np.empty((n, *shape))
+    def __init__(self, n: int, like: Floats) -> None:
+        self.samples = np.empty((n, *like.shape[1:]), like.dtype)
         self.n_accepted = self.n_proposals = self.density_calls = 0
         self.trials: list[tuple[Floats, Floats, Booleans]] = []
-        self.started = time.monotonic()
+        self.started, self.warned = time.monotonic(), False
 
     def add(self, points: Points, accepted: Booleans, evaluated: Booleans) -> None:
         wanted = len(self.samples) - self.n_accepted
@@ -171,7 +173,8 @@ class _Tally:
         return int(max(2, min(likely, growth, BATCH / self.samples[0].size)))
 
     def refuse_if_hopeless(self, advice: str) -> None:
-        waited = time.monotonic() - self.started > PATIENCE_SECONDS
+        seconds = time.monotonic() - self.started
+        waited = seconds > PATIENCE_SECONDS
         if self.n_accepted == 0 and (waited or self.n_proposals > PATIENCE_PROPOSALS):
             raise ValueError(
                 f"none of {self.n_proposals:,} proposals was accepted; {advice}"
@@ -184,6 +187,19 @@ class _Tally:
                 f"only {self.n_accepted:,} of {self.n_proposals:,} proposals were accepted, so "
                 f"n = {len(self.samples):,} would pass the limit of {MAX_PROPOSALS:,} "
                 f"proposals; {advice}"
+            )
+        minutes = seconds / 60 * len(self.samples) / max(self.n_accepted, 1)
+        if (
+            waited
+            and minutes > 1
+            and self.n_accepted < self.n_proposals / 1000
+            and not self.warned
+        ):
+            self.warned = True
+            warn(
+                f"only {self.n_accepted:,} of {self.n_proposals:,} proposals have been accepted, "
+                f"so this will take about {minutes:.0f} minute(s); {advice}",
+                CimlibWarning,
             )
 
     def result(self) -> AcceptedSample:

@@ -7,7 +7,7 @@ from cimlib import _callbacks as callbacks
 from cimlib import _checks as checks
 from cimlib._batching import batch_sizes, collect
 from cimlib._distributions import open_uniforms
-from cimlib._types import Floats, Function, Integers, RandomSource
+from cimlib._types import ArrayFunction, Floats, Function, Integers, RandomSource
 from cimlib.simulation import quantiles
 
 
@@ -33,7 +33,7 @@ def inversion(
     >>> inversion(lambda u: -np.log(1 - u), 3, rng=1).round(3)
     array([0.717, 3.005, 0.156])
     """
-    quantile = callbacks.finite_function(quantile, "quantile", vectorized)
+    quantile = _checked(quantile, "quantile", vectorized)
     n = checks.count(n)
     rng = checks.generator(rng)
 
@@ -67,8 +67,8 @@ def coupled_pairs(
     With ``opposite=True``, Y is made from 1 - U and the correlation is as low as can be.
     Other arguments are as in `inversion`.
     """
-    quantile_x = callbacks.finite_function(quantile_x, "quantile_x", vectorized)
-    quantile_y = callbacks.finite_function(quantile_y, "quantile_y", vectorized)
+    quantile_x = _checked(quantile_x, "quantile_x", vectorized)
+    quantile_y = _checked(quantile_y, "quantile_y", vectorized)
     n = checks.count(n)
     rng = checks.generator(rng)
 
@@ -76,3 +76,9 @@ def coupled_pairs(
         return np.column_stack([quantile_x(u), quantile_y(1 - u if opposite else u)])
 
     return collect((pairs(open_uniforms(size, rng)) for size in batch_sizes(n, 2)), n)
+
+
+def _checked(quantile: Function, name: str, vectorized: bool) -> ArrayFunction:
+    if (method := callbacks.scipy_method(quantile)).endswith(("cdf", "pdf", "pmf")):
+        raise ValueError(f"{name} must be the inverse of a cdf: pass ppf, not {method}")
+    return callbacks.finite_function(quantile, name, vectorized)

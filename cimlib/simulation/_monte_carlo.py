@@ -6,8 +6,10 @@ from cimlib import _callbacks as callbacks
 from cimlib import _checks as checks
 from cimlib._batching import MAX_DRAWS
 from cimlib._distributions import draw_batches
-from cimlib._estimate import Estimate, average
+from cimlib._estimate import Estimate, average, warn_if_unreliable
+from cimlib._moments import Moments
 from cimlib._types import Distribution, Function, RandomSource
+from cimlib._warnings import warn
 
 
 def expectation(
@@ -72,9 +74,8 @@ def probability(
     n = checks.count(n, minimum=2, limit=MAX_DRAWS)
     rng = checks.generator(rng)
 
-    return average(
-        indicator(x) for x in draw_batches(distribution, n, rng, "distribution")
-    )
+    batches = draw_batches(distribution, n, rng, "distribution")
+    return average((indicator(x) for x in batches), _warn_if_rare)
 
 
 def required_draws(pilot: Estimate, rmse: float) -> int:
@@ -89,3 +90,14 @@ def required_draws(pilot: Estimate, rmse: float) -> int:
     rmse = checks.positive(rmse, "rmse")
 
     return max(2, math.ceil(pilot.n * (pilot.standard_error / rmse) ** 2))
+
+
+def _warn_if_rare(indicators: Moments) -> None:
+    hits = round(indicators.mean * indicators.n)
+    if 0 < min(hits, indicators.n - hits) < 5:
+        warn(
+            f"the event happened in {hits:,} of {indicators.n:,} draws, which is too near to "
+            "none or all for the standard error to be trusted; use a larger n"
+        )
+    else:
+        warn_if_unreliable(indicators)

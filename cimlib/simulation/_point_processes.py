@@ -61,7 +61,7 @@ def renewal_process(gaps: Distribution, horizon: float, *, rng: RandomSource) ->
                     "gaps are all zero, so the horizon would never be reached"
                 )
             require_room(horizon / drawn.mean(), name="horizon")
-        return drawn
+        return drawn.astype(float)
 
     return arrivals(draw_gaps, horizon)
 

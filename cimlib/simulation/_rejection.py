@@ -99,6 +99,8 @@ def rejection(
         bound = (
             f" (a bound of {rounded_up(math.exp(needed))})" if abs(needed) < 700 else ""
         )
+        if points.x.ndim == 1 and not points.x.min() < worst < points.x.max():
+            bound += "; this is the outermost proposal, so the proposal's tail may be too light"
         raise ValueError(
             f"the envelope does not cover the target at x = {callbacks.show_point(worst)}: "
             f"log_bound is {log_bound:.6g} and must be at least {rounded_up(needed)}{bound}"
@@ -111,7 +113,8 @@ def rejection(
         target,
         log_squeeze=log_squeeze,
         on_breach=refuse if check_envelope else None,
-        advice="choose a proposal that lands where log_target is high, and a tight log_bound",
+        advice="the proposal must land where log_target is high, and log_bound (the log of M) "
+        "must be tight",
     )
 
 

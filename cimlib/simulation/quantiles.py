@@ -8,6 +8,7 @@ array of them.
 0.3466
 """
 
+import contextlib
 import math
 from collections.abc import Callable
 from typing import Any
@@ -121,8 +122,15 @@ def sequential(pmf: Function) -> Function:
             if total > 1 - _ROUNDING and total + more.sum() == total:
                 break  # what is missing from the total is rounding error
             p, total = np.append(p, more), total + more.sum()
+        with contextlib.suppress(ArithmeticError, LookupError, ValueError):
+            ahead: Any = len(p) + np.arange(
+                20
+            )  # a total above 1 may be just round the corner
+            total += probability(ahead).sum()
         if total > 1 + _ROUNDING:
-            raise ValueError(f"pmf adds up to {total:.9g} or more; it must add up to 1")
+            raise ValueError(
+                f"pmf adds up to {total:.9g} or more; counting from k = 0, it must add up to 1"
+            )
         possible = np.flatnonzero(p)
         return possible[np.searchsorted(np.cumsum(p)[possible][:-1], u)]
 
@@ -147,7 +155,17 @@ def numerical(
         raise ValueError(
             f"cdf is {top:g} at high = {high:g}; it must have risen to 1 there"
         )
-    return _quantile(lambda u: invert(function, u, low, high))
+
+    def formula(u: Floats) -> Floats:
+        try:
+            return invert(function, u, low, high)
+        except ValueError as error:
+            error.add_note(
+                "If the formula for cdf holds only on a range, pass low and high."
+            )
+            raise
+
+    return _quantile(formula)
 
 
 def maximum(quantile: Function, k: int, *, vectorized: bool = False) -> Function:

@@ -1,3 +1,5 @@
+import math
+
 import numpy as np
 import pytest
 from hypothesis import given
@@ -31,6 +33,14 @@ def test_sums_short_of_one_and_zero_probabilities(trailing_zeros):
 def test_a_height_equal_to_a_total_belongs_to_the_lower_value():
     assert quantiles.discrete([0.25, 0.25, 0.5])([0.25, 0.5]).tolist() == [0, 1]
     assert quantiles.sequential(stats.binom(1, 0.5).pmf)(0.4999) == 0
+
+
+def test_a_pmf_written_with_large_powers():
+    def pmf(k):
+        return math.exp(-20) * 20**k / math.factorial(k)
+
+    assert quantiles.sequential(pmf)(0.9) == stats.poisson(20).ppf(0.9)
+    assert quantiles.sequential(lambda k: [0.5, 0.5][k])(0.9) == 1
 
 
 def test_sequential_search_far_from_zero():

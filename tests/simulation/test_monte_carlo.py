@@ -38,6 +38,19 @@ def test_discrete_distribution(rng):
     )
 
 
+def test_counts_arrive_as_python_integers(rng):
+    estimate = simulation.expectation(
+        lambda k: [1, 10**30, 0][k] / 10**30, stats.binom(2, 0.5), 4000, rng=rng
+    )
+    assert_estimates(estimate, 0.5)
+
+
+def test_an_event_seen_only_a_few_times_is_flagged(rng):
+    calls = iter([True] * 2 + [False] * 98)
+    with pytest.warns(UnreliableResultWarning, match="happened in 2 of 100"):
+        simulation.probability(lambda z: next(calls), stats.norm(), 100, rng=rng)
+
+
 def test_error_bars_are_honest(rng):
     runs = replicate(
         lambda rng: simulation.expectation(np.sin, SINE, 400, rng=rng), 3000, rng=rng

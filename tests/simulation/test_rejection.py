@@ -1,8 +1,11 @@
+import itertools
+from types import SimpleNamespace
+
 import numpy as np
 import pytest
 from scipy import stats
 
-from cimlib import simulation
+from cimlib import CimlibWarning, simulation
 from cimlib.simulation import _acceptance
 from tests.support import assert_mean, assert_proportion, peak_megabytes
 
@@ -144,6 +147,17 @@ def test_a_slow_target_that_is_always_zero_is_given_up_by_the_clock(rng, monkeyp
     monkeypatch.setattr(_acceptance, "PATIENCE_SECONDS", -1)
     with pytest.raises(ValueError, match="none of 256 proposals"):
         simulation.conditional(lambda z: z > 50, stats.norm(), 1, rng=rng)
+
+
+def test_a_slow_run_says_how_long_it_will_take(rng, monkeypatch):
+    clock = itertools.count(step=0.2)  # seconds a batch
+    monkeypatch.setattr(_acceptance, "time", SimpleNamespace(monotonic=clock.__next__))
+    with pytest.raises(
+        CimlibWarning, match="will take about"
+    ):  # warnings are errors here
+        simulation.conditional(
+            lambda z: z > 3.5, stats.norm(), 10**5, vectorized=True, rng=rng
+        )
 
 
 def test_a_run_that_would_take_too_long_is_refused(rng):

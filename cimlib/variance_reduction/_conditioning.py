@@ -1,0 +1,29 @@
+"""Conditioning: do part of an expectation exactly, and simulate only the rest."""
+
+from cimlib import _callbacks as callbacks
+from cimlib._estimate import Estimate
+from cimlib._types import Distribution, Function, RandomSource
+from cimlib.simulation import expectation
+
+
+def conditioning(
+    conditional_mean: Function,
+    distribution: Distribution,
+    n: int,
+    *,
+    vectorized: bool = False,
+    rng: RandomSource,
+) -> Estimate:
+    """Estimate E h(X) as the mean of E(h(X) | Y) over `n` draws of Y from `distribution`.
+
+    Examples
+    --------
+    The chance that a ratio of normals Z / Y, which is Cauchy, exceeds 2:
+
+    >>> from scipy import special, stats
+    >>> tail = conditioning(lambda y: special.ndtr(-2 * abs(y)), stats.norm(), 10_000, rng=1)
+    >>> print(round(tail.value, 2))
+    0.15
+    """
+    given = callbacks.finite_function(conditional_mean, "conditional_mean", vectorized)
+    return expectation(given, distribution, n, vectorized=True, rng=rng)

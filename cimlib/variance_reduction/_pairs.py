@@ -1,0 +1,176 @@
+"""Draws in dependent pairs: antithetic variates and common random numbers."""
+
+import math
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, replace
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from cimlib import _callbacks as callbacks
+from cimlib import _checks as checks
+from cimlib._batching import MAX_DRAWS, batch_sizes
+from cimlib._distributions import (
+    draw_batches,
+    log_density,
+    open_uniforms,
+    quantile_function,
+)
+from cimlib._estimate import Estimate, average
+from cimlib._moments import Moments
+from cimlib._types import ArrayFunction, Distribution, Floats, Function, RandomSource
+
+Pairs = Iterator[tuple[Floats, Floats]]
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class PairedEstimate(Estimate):
+    """An `Estimate` in which each term comes from a pair of draws.
+
+    Attributes
+    ----------
+    correlation : float
+        Between the two values in a pair; NaN if either never varied.
+    """
+
+    correlation: float
+
+
+def opposite_quantiles(
+    quantile: ArrayFunction, n_pairs: int, rng: np.random.Generator
+) -> Pairs:
+    """Pairs by inversion, one from U and the other from 1 - U."""
+    for size in batch_sizes(n_pairs):
+        u = open_uniforms(size, rng)
+        yield quantile(u), quantile(1 - u)
+
+
+def antithetic(
+    h: Function,
+    distribution: Distribution,
+    n: int,
+    *,
+    centre: ArrayLike | None = None,
+    vectorized: bool = False,
+    rng: RandomSource,
+) -> PairedEstimate:
+    """Estimate E h(X) from pairs of draws that lie on opposite sides of the distribution.
+
+    Parameters
+    ----------
+    h : callable
+        Gives one number for a draw.
+    distribution : distribution
+        The distribution of X. Unless `centre` is given, pairs are made from its ``ppf``.
+    n : int
+        The number of draws, which make ``n // 2`` pairs.
+    centre : float or array_like, optional
+        A point about which the distribution is symmetric, as is checked. Each draw is then
+        paired with its reflection, which works in any dimension.
+    vectorized : bool
+        Whether `h` takes an array of draws, one to a row.
+    rng : int or Generator
+        The source of randomness.
+
+    Examples
+    --------
+    >>> from scipy import stats
+    >>> print(round(antithetic(np.sin, stats.uniform(), 10_000, rng=1).correlation, 2))
+    -0.99
+    """
+    h = callbacks.finite_function(h, "h", vectorized)
+    n_pairs = checks.count(n, minimum=4, limit=MAX_DRAWS) // 2
+    rng = checks.generator(rng)
+    if centre is not None:
+        pairs = _reflections(distribution, centre, n_pairs, rng)
+    elif hasattr(distribution, "ppf"):
+        pairs = opposite_quantiles(
+            quantile_function(distribution, "distribution"), n_pairs, rng
+        )
+    else:
+        raise TypeError(
+            "distribution must be a distribution with a ppf method, or else a symmetric one "
+            f"whose centre is given, not {type(distribution).__name__}"
+        )
+
+    return average_pairs(((h(x), h(partner)) for x, partner in pairs), 0.5, 0.5)
+
+
+def common_random_numbers(
+    h_a: Function,
+    h_b: Function,
+    distribution: Distribution,
+    n: int,
+    *,
+    distribution_b: Distribution | None = None,
+    vectorized: bool = False,
+    rng: RandomSource,
+) -> PairedEstimate:
+    """Estimate E h_a(X) - E h_b(X), giving both functions the same ``n // 2`` draws.
+
+    If `h_b` has a distribution of its own, `distribution_b`, the two draws of a pair are made
+    from the same uniform by inversion. Other arguments are as in `antithetic`.
+    """
+    h_a = callbacks.finite_function(h_a, "h_a", vectorized)
+    h_b = callbacks.finite_function(h_b, "h_b", vectorized)
+    n_pairs = checks.count(n, minimum=4, limit=MAX_DRAWS) // 2
+    rng = checks.generator(rng)
+    if distribution_b is None:
+        pairs = (
+            (x, x) for x in draw_batches(distribution, n_pairs, rng, "distribution")
+        )
+    else:
+        quantile_a = quantile_function(distribution, "distribution")
+        quantile_b = quantile_function(distribution_b, "distribution_b")
+        uniforms = (open_uniforms(size, rng) for size in batch_sizes(n_pairs))
+        pairs = ((quantile_a(u), quantile_b(u)) for u in uniforms)
+
+    return average_pairs(((h_a(x), h_b(y)) for x, y in pairs), 1, -1)
+
+
+def average_pairs(
+    pairs: Iterable[tuple[Floats, Floats]], a: float, b: float
+) -> PairedEstimate:
+    """Average one term, `a` times the first plus `b` times the second, for each pair."""
+    firsts, seconds = Moments(), Moments()
+
+    def terms() -> Iterator[Floats]:
+        for first, second in pairs:
+            firsts.add(first)
+            seconds.add(second)
+            yield a * first + b * second
+
+    estimate = average(terms())
+    correlation = math.nan
+    if firsts.sd and seconds.sd:
+        # Solve Var(a X + b Y) = x² + y² + 2 ρ x y for ρ, in units that cannot overflow.
+        x, y, sd = (
+            a * firsts.sd,
+            b * seconds.sd,
+            estimate.standard_error * math.sqrt(estimate.n),
+        )
+        correlation = min(max((sd / x * (sd / y) - x / y - y / x) / 2, -1), 1)
+    paired = replace(estimate, n=2 * estimate.n, draws_per_term=2)
+    return PairedEstimate(**vars(paired), correlation=correlation)
+
+
+def _reflections(
+    distribution: Distribution,
+    centre: ArrayLike,
+    n_pairs: int,
+    rng: np.random.Generator,
+) -> Pairs:
+    point = checks.array(centre, "centre", ndim=None)
+    log_f = log_density(distribution, "distribution")
+    for i, x in enumerate(draw_batches(distribution, n_pairs, rng, "distribution")):
+        if point.shape not in ((), x.shape[1:]):
+            raise ValueError(
+                f"centre must have the shape of a draw, {x.shape[1:]}, not {point.shape}"
+            )
+        reflected = 2 * point - x
+        if i == 0 and not np.allclose(log_f(x), log_f(reflected), rtol=1e-5, atol=1e-5):
+            raise ValueError(
+                f"distribution is not symmetric about centre = {callbacks.show_point(point)}; "
+                "correct it, or leave it out to make pairs by inversion"
+            )
+        yield x, reflected
