@@ -10,6 +10,9 @@ parts:
       - file: chapters/2_variance_reduction/index
         sections:
           - glob: chapters/2_variance_reduction/[0-9]*
+      - file: chapters/3_mcmc/index
+        sections:
+          - glob: chapters/3_mcmc/[0-9]*
   - caption: Appendix
     chapters:
       - file: chapters/appendix/notation

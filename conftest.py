@@ -1,7 +1,13 @@
 """Settings for every run of pytest, including those that check the notebooks."""
 
+import os
+
 import matplotlib.font_manager  # noqa: F401  (its first import writes to a kernel's stderr)
 from hypothesis import settings
+
+os.environ["CIMLIB_PROGRESS"] = (
+    "0"  # or a slow machine would print what nbval does not expect
+)
 
 settings.register_profile(
     "quick", max_examples=100, derandomize=True, deadline=None, database=None

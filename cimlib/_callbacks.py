@@ -72,10 +72,7 @@ def log_density_function(
     function: Function, name: str, vectorized: bool
 ) -> ArrayFunction:
     """`function` for arrays of points, allowing minus infinity for a density of zero."""
-    if (method := scipy_method(function)) in ("pdf", "pmf"):
-        raise ValueError(
-            f"{name} must be a log density: pass log{method}, not {method}"
-        )
+    refuse_plain_density(function, name)
     evaluate = array_function(function, name, vectorized)
 
     def checked(points: Floats) -> Floats:
@@ -90,12 +87,13 @@ def log_density_function(
 def array_function(function: Function, name: str, vectorized: bool) -> ArrayFunction:
     """`function` for arrays of points, checked only for giving one number to each."""
     checks.function(function, name)
+    is_elementwise = _is_elementwise(function)
 
     def evaluate(points: Floats) -> Floats:
         if len(points) == 0:
             return np.empty(0)
         with np.errstate(all="ignore"):  # the callers refuse what must not be undefined
-            if vectorized or (points.ndim == 1 and _is_elementwise(function)):
+            if vectorized or (is_elementwise and points.ndim == 1):
                 return _all_at_once(function, points.astype(float), name, vectorized)
             return _one_at_a_time(function, points, name)
 
@@ -118,6 +116,14 @@ def show_point(point: Any) -> str:
     return np.array2string(
         np.asarray(point), formatter={"all": "{:.6g}".format}, threshold=8
     )
+
+
+def refuse_plain_density(function: Function, name: str) -> None:
+    """Catch the slip of passing a SciPy ``pdf`` where its log is wanted."""
+    if (method := scipy_method(function)) in ("pdf", "pmf"):
+        raise ValueError(
+            f"{name} must be a log density: pass log{method}, not {method}"
+        )
 
 
 def scipy_method(function: Function) -> str:

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from cimlib._batching import MAX_STORED
-from cimlib._types import Floats, RandomSource
+from cimlib._types import Floats, Integers, RandomSource
 
 
 def generator(rng: RandomSource) -> np.random.Generator:
@@ -132,6 +132,14 @@ def unit_array(
     result = array(values, name, ndim=ndim, min_length=min_length)
     refuse_any((result < 0) | (result > 1), result, name, "it must be from 0 to 1")
     return result
+
+
+def whole_numbers(values: ArrayLike, name: str, *, min_length: int = 1) -> Integers:
+    """A list of counts."""
+    result = array(values, name, min_length=min_length)
+    bad = (result < 0) | (result % 1 != 0) | (result > 2**53)
+    refuse_any(bad, result, name, "it must be a whole number, 0 or more")
+    return result.astype(np.int64)
 
 
 def probabilities(values: ArrayLike, name: str = "probabilities") -> Floats:

@@ -29,6 +29,9 @@ def imported(path):
 )
 def test_algorithms_need_only_numpy_and_scipy(path):
     above = {"lab"} | (CHAPTERS if path.parent == PACKAGE else set())
+    allowed = {"cimlib", "numpy", "scipy"} | (
+        {"tqdm"} if path.name == "_progress.py" else set()
+    )
     for top, *rest in imported(path):
-        assert top in {"cimlib", "numpy", "scipy"} | sys.stdlib_module_names
+        assert top in allowed | sys.stdlib_module_names
         assert not (top == "cimlib" and set(rest[:1]) & above)

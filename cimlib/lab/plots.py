@@ -24,12 +24,14 @@ __all__ = [
     "PURPLE",
     "SKY",
     "YELLOW",
+    "autocorrelation",
     "curve",
     "histogram",
     "points",
     "reference",
     "running",
     "segments",
+    "trace",
 ]
 
 
@@ -43,7 +45,7 @@ def curve(
 
 def histogram(
     ax: Axes,
-    values: ArrayLike,
+    values: Any,
     limits: tuple[float, float] | None = None,
     *,
     bins: int = 40,
@@ -53,9 +55,11 @@ def histogram(
     """Draw a histogram on the scale of a density, with the exact `density` if given.
 
     Values outside `limits` count towards the total, so the bars match the density even when
-    a long tail is out of view.
+    a long tail is out of view. The draws of several chains are pooled.
     """
-    values = checks.array(values, "values", finite=False)
+    values = checks.array(
+        np.ravel(getattr(values, "draws", values)), "values", finite=False
+    )
     counts, edges = np.histogram(values, bins, limits)
     heights = counts / (len(values) * np.diff(edges))
     ax.stairs(heights, edges, **{"fill": True, "color": SKY, "alpha": 0.75, **style})
@@ -96,3 +100,27 @@ def running(
     )
     ax.plot(n, value, color=color, linewidth=1.4, label=label)
     ax.set(xscale="log", xlabel="number of draws", ylabel="estimate")
+
+
+def trace(ax: Axes, draws: Any, **style: Any) -> None:
+    """Draw each chain of a result of `sample`, or each row of an array, against the iteration."""
+    rows = np.atleast_2d(getattr(draws, "draws", draws))
+    if rows.ndim > 2:
+        raise ValueError(
+            "draws must be of one coordinate; choose it by name, as chains[name]"
+        )
+    ax.plot(np.arange(1, rows.shape[1] + 1), rows.T, **{"linewidth": 0.9, **style})
+    ax.set(xlim=(0, rows.shape[1]), xlabel="iteration", ylabel="$x$")
+
+
+def autocorrelation(ax: Axes, correlations: ArrayLike, **style: Any) -> None:
+    """Draw autocorrelations against their lag, which starts from 0."""
+    rho = checks.array(correlations, "correlations")
+    edges = np.arange(len(rho) + 1) - 0.5
+    ax.stairs(rho, edges, **{"fill": True, "color": SKY, "alpha": 0.75, **style})
+    ax.set(
+        xlim=(-0.5, edges[-1]),
+        ylim=(-0.15, 1.05),
+        xlabel="lag",
+        ylabel="autocorrelation",
+    )

@@ -16,16 +16,14 @@ def table_lookup(counts: ArrayLike, n: int, *, rng: RandomSource) -> Integers:
     >>> table_lookup([1, 0, 3], 6, rng=1)
     array([2, 2, 2, 2, 0, 0])
     """
-    copies = checks.array(counts, "counts")
-    bad = (copies < 0) | (copies % 1 != 0)
-    checks.refuse_any(bad, copies, "counts", "it must be a whole number, 0 or more")
+    copies = checks.whole_numbers(counts, "counts")
     if not copies.any():
         raise ValueError("counts are all zero; at least one must be positive")
     require_room(copies.sum(), name="counts")
     n = checks.count(n)
     rng = checks.generator(rng)
 
-    table = np.repeat(np.arange(len(copies)), copies.astype(int))
+    table = np.repeat(np.arange(len(copies)), copies)
     return table[rng.integers(len(table), size=n)]
 
 

@@ -123,13 +123,13 @@ def stratified(
     if variances.any():
         warn_if_unreliable(errors)
         fractions = variances / variances.sum()
-        freedom = 1 / np.sum(fractions**2 / (counts - 1))  # as in Welch's t test
+        freedom = 1 / float(np.sum(fractions**2 / (counts - 1)))  # as in Welch's t test
     else:
         warn(
             "h did not vary within any stratum, so the standard error is 0; unless it is "
             "constant on each, the draws have missed where it varies"
         )
-        freedom = counts.sum() - len(p)
+        freedom = int(counts.sum()) - len(p)
     return StratifiedEstimate(
         value=value,
         standard_error=math.sqrt(variances.sum()),

@@ -45,6 +45,7 @@ def execute(
         "PYTHONPATH": os.pathsep.join(
             filter(None, [str(root), os.environ.get("PYTHONPATH")])
         ),
+        "CIMLIB_PROGRESS": "0",
         "OMP_NUM_THREADS": "1",
     }
     # With no folders to search, "python3" can only mean the Python that is running this.

@@ -1,0 +1,204 @@
+"""The one loop that runs every kernel."""
+
+import copy
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from cimlib import _checks as checks
+from cimlib._batching import require_room
+from cimlib._progress import progress
+from cimlib._types import Floats, RandomSource
+from cimlib.mcmc._kernel import FunctionKernel, Kernel, State
+from cimlib.mcmc._result import Chains, warn_if_untrustworthy
+
+MAX_RECORD = 5 * 10**6
+"""The most numbers kept of a record that has several for each draw, such as a trajectory."""
+
+
+@dataclass(frozen=True)
+class Starts:
+    """A different start for each chain: ``Starts([-5, 0, 5, 10])``, or a list of vectors."""
+
+    points: ArrayLike
+
+
+def run(
+    kernel: Kernel,
+    state: State,
+    warmup: int,
+    n_draws: int,
+    tune: Callable[[State], None] | None,
+    rng: np.random.Generator,
+) -> Iterator[State]:
+    """Every state in turn. Tuning stops when the warm-up does."""
+    for t in range(warmup + n_draws):
+        state = kernel.move(state, rng)
+        if tune and t < warmup:
+            tune(state)
+        yield state
+
+
+def sample(
+    kernel: Kernel | Callable[..., Any],
+    start: ArrayLike | Starts,
+    n_draws: int,
+    *,
+    n_chains: int = 4,
+    warmup: int = 0,
+    tune: bool = False,
+    names: Sequence[str] | None = None,
+    check: bool = True,
+    rng: RandomSource,
+) -> Chains:
+    """Run independent Markov chains.
+
+    Parameters
+    ----------
+    kernel : Kernel or callable
+        How to move; or a plain function ``move(x, rng)`` that returns one chain's next state.
+    start : float, array_like or Starts
+        A number or a vector for all the chains, or `Starts` to give each its own.
+    n_draws : int
+        The number of draws to keep from each chain. The start is not one of them.
+    n_chains : int
+        The number of chains. No two ever share a random number.
+    warmup : int
+        The number of moves to make first, which are set aside.
+    tune : bool
+        Whether to adjust the kernel's step during the warm-up. The tuned copy is in the result.
+    names : list of str, optional
+        Names for the coordinates.
+    check : bool
+        Whether to warn if R-hat is above 1.05 or an effective sample size is below 100.
+    rng : int or Generator
+        The source of randomness.
+
+    Examples
+    --------
+    >>> from cimlib.mcmc import RandomWalk
+    >>> chains = sample(RandomWalk(lambda x: -x**2 / 2, 2.4), 0.0, 5000, rng=1)
+    >>> print(chains.draws.shape, round(chains.acceptance_rate, 1))
+    (4, 5000) 0.4
+    """
+    kernel = _private_copy(kernel)
+    n_draws, warmup = (
+        checks.count(n_draws, "n_draws"),
+        checks.count(warmup, "warmup", minimum=0),
+    )
+    x = starting_points(start, n_chains)
+    require_room(warmup + n_draws, x.size, "n_draws")
+    rng = checks.generator(rng)
+
+    with np.errstate(
+        all="ignore"
+    ):  # a proposal may overflow; it is then simply rejected
+        state = kernel.begin(x)
+        labels = _names(names or kernel.names, x)
+        tuner = _tuner(kernel, warmup) if tune else None
+        trace = _Trace(warmup, n_draws, x.shape)
+        states = run(kernel, state, warmup, n_draws, tuner, rng)
+        for t, state in enumerate(progress(states, warmup + n_draws, "sampling")):
+            trace.add(t, state)
+    draws, records = trace.finish(state)
+    kernel.review(state, records)
+    chains = Chains(
+        draws=draws[:, warmup:],
+        warmup_draws=draws[:, :warmup],
+        records=records,
+        names=labels,
+        kernel=kernel,
+    )
+    if check:
+        warn_if_untrustworthy(chains)
+    return chains
+
+
+def starting_points(start: ArrayLike | Starts, n_chains: int) -> Any:
+    """One row for each chain. Whole numbers stay whole, for a chain on the integers."""
+    n_chains = checks.count(n_chains, "n_chains", limit=10**6)
+    given = start.points if isinstance(start, Starts) else start
+    x = checks.array(given, "start", ndim=None)
+    if np.asarray(given).dtype.kind in "iu":
+        x = np.array(given, dtype=np.int64)
+    if not isinstance(start, Starts) and x.ndim < 2:
+        require_room(n_chains, x.size, "n_chains")
+        return np.repeat(x[None], n_chains, axis=0)
+    if x.ndim not in (1, 2) or len(x) != n_chains:
+        raise ValueError(
+            f"start must hold a number or a vector for each of n_chains = {n_chains}, but has "
+            f"shape {x.shape}"
+        )
+    return x
+
+
+def _private_copy(kernel: Kernel | Callable[..., Any]) -> Kernel:
+    if isinstance(kernel, Kernel):
+        return copy.copy(kernel)
+    if isinstance(kernel, type) or not callable(kernel):
+        raise TypeError(
+            f"kernel must be such as RandomWalk(log_density, step), not {kernel!r:.60}"
+        )
+    return FunctionKernel(kernel)
+
+
+def _tuner(kernel: Kernel, warmup: int) -> Callable[[State], None]:
+    if warmup < 50:
+        raise ValueError(
+            f"tune=True needs a warmup of at least 50, and 1000 is usual, not {warmup}"
+        )
+    if (tuner := kernel.tuner(warmup)) is None:
+        raise ValueError(
+            f"tune=True, but this {type(kernel).__name__} has nothing to tune"
+        )
+    return tuner
+
+
+def _names(names: Sequence[str] | None, x: Floats) -> list[str]:
+    size = x[0].size
+    if names is None:
+        return ["x"] if x.ndim == 1 else [f"x[{j}]" for j in range(size)]
+    listed = [names] if isinstance(names, str) else list(map(str, names))
+    if len(listed) != size or len(set(listed)) != size:
+        raise ValueError(f"names must hold {size} different name(s), not {listed}")
+    return listed
+
+
+class _Trace:
+    """The states of a run, stored by time and given out by chain."""
+
+    def __init__(self, warmup: int, n_draws: int, shape: tuple[int, ...]) -> None:
+        self.warmup, self.n_draws, self.shape = warmup, n_draws, shape
+        self.draws = np.empty((warmup + n_draws, *shape))
+        self.records: dict[str, Any] = {}
+
+    def add(self, t: int, state: State) -> None:
+        if t == 0 and (not isinstance(state, State) or np.shape(state.x) != self.shape):
+            raise ValueError(
+                f"kernel.move must return a State whose x has shape {self.shape}"
+            )
+        self.draws[t] = state.x
+        if t == self.warmup:
+            for name, value in state.record.items():
+                value = np.asarray(value)
+                if value.ndim == 1 or value.size * self.n_draws <= MAX_RECORD:
+                    self.records[name] = np.empty(
+                        (self.n_draws, *value.shape), value.dtype
+                    )
+        for name, store in self.records.items():
+            store[t - self.warmup] = state.record[name]
+
+    def finish(self, last: State) -> tuple[Any, dict[str, Any]]:
+        if not np.isfinite(self.draws).all():
+            t = np.argwhere(~np.isfinite(self.draws))[0, 0]
+            raise ValueError(
+                f"kernel gave a state that is not finite, at move {t + 1:,}"
+            )
+        whole = last.x.dtype.kind == "i" and not np.any(self.draws % 1)
+        draws = self.draws.astype(np.int64) if whole else self.draws
+        return draws.swapaxes(0, 1), {
+            name: r.swapaxes(0, 1) for name, r in self.records.items()
+        }

@@ -1,0 +1,176 @@
+"""Kernels that follow the slope of the log density: Langevin and Hamiltonian."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from cimlib import _checks as checks
+from cimlib._callbacks import show_point
+from cimlib._types import Floats, Function
+from cimlib._warnings import warn
+from cimlib.mcmc._kernel import State, chainwise
+from cimlib.mcmc._metropolis import DensityKernel, accept_or_stay
+from cimlib.mcmc._tuning import Tuner, checked_step, require_fit
+
+DIVERGENCE = 1000.0
+"""A rise in energy beyond this means that the leapfrog steps have become unstable."""
+
+
+def half_square(z: Floats) -> Any:
+    """Half the squared length of each row."""
+    return (z * z).reshape(len(z), -1).sum(axis=1) / 2
+
+
+class GradientKernel(DensityKernel):
+    """What the two kernels share. A state's memory is the gradient there."""
+
+    goal: float
+
+    def __init__(
+        self,
+        log_density: Function,
+        gradient: Function,
+        step: ArrayLike,
+        *,
+        vectorized: bool = False,
+    ) -> None:
+        super().__init__(log_density, vectorized=vectorized)
+        self.step = checked_step(step)
+        self._gradient = chainwise(gradient, "gradient", vectorized, finite=False)
+
+    def slope(self, x: Floats) -> Any:
+        """The gradient at each row of `x`."""
+        return self._gradient(x.shape, x)
+
+    def begin(self, x: Floats) -> State:
+        """The state at the starting positions."""
+        require_fit(self.step, x)
+        state = super().begin(x.astype(float))
+        slope = self.slope(state.x)
+        if not np.isfinite(slope).all():
+            raise ValueError(
+                f"gradient must be finite at start, not {show_point(slope)}"
+            )
+        self._is_vector = x[0].size > 1
+        return state._replace(memory=slope)
+
+    def tuner(self, warmup: int) -> Tuner:
+        """Tunes `step`, with a scale for each coordinate."""
+        return Tuner(self, warmup, self.goal, "vector" if self._is_vector else None)
+
+    def review(self, state: State, records: Mapping[str, Any]) -> None:
+        """Warn of a gradient that does not match the log density where the chains ended."""
+        x = state.x
+        nudge = (
+            1e-4 * self.step * np.cos(np.arange(1, x[0].size + 1)).reshape(x.shape[1:])
+        )
+        super().review(state, records)
+        with np.errstate(all="ignore"):
+            observed = (self.log_q(x + nudge) - self.log_q(x - nudge)) / 2
+            parts = (self.slope(x) * nudge).reshape(len(x), -1)
+            slack = (
+                0.01 * np.abs(parts).sum(axis=1) + 1e-7 + 1e-13 * np.abs(self.log_q(x))
+            )
+            wrong = np.isfinite(observed) & (
+                np.abs(observed - parts.sum(axis=1)) > slack
+            )
+        if wrong.mean() > 0.5:
+            warn(
+                f"gradient does not match log_density at {show_point(x[wrong.argmax()])}; the "
+                "target is still right, but the chains will move badly"
+            )
+
+
+class Langevin(GradientKernel):
+    """Proposes a normal jump whose centre is shifted uphill. Tuning aims to accept 57.4%.
+
+    Parameters
+    ----------
+    log_density : callable
+        The log of the target, up to a constant.
+    gradient : callable
+        Its gradient, with the shape of a point.
+    step : float or array_like
+        The standard deviation of the jump, or one for each coordinate.
+    vectorized : bool
+        Whether both functions take an array with one point to a row.
+    """
+
+    goal = 0.574
+
+    def move(self, state: State, rng: np.random.Generator) -> State:
+        """Propose, and correct for the drift."""
+        x, step, z = state.x, self.step, rng.standard_normal(state.x.shape)
+        y = x + step**2 / 2 * state.memory + step * z
+        log_q, slope = self.log_q(y), self.slope(y)
+        z_back = (
+            x - y - step**2 / 2 * slope
+        ) / step  # the noise that would take y to x
+        log_ratio = log_q - state.log_density - half_square(z_back) + half_square(z)
+        return accept_or_stay(state, State(y, log_q, slope), log_ratio, rng)
+
+
+class Hamiltonian(GradientKernel):
+    """Gives the point a random momentum, and follows it for `n_steps` leapfrog steps.
+
+    Each trajectory's step is drawn within a fraction `jitter` of `step`, so that it cannot
+    keep returning to where it began. Tuning aims to accept 80%. The result's records include
+    ``"trajectory"`` and ``"divergent"``, and ``"log_ratio"`` is minus the error in the energy.
+    Other arguments are as in `Langevin`.
+    """
+
+    goal = 0.8
+
+    def __init__(
+        self,
+        log_density: Function,
+        gradient: Function,
+        step: ArrayLike,
+        n_steps: int,
+        *,
+        jitter: float = 0.2,
+        vectorized: bool = False,
+    ) -> None:
+        super().__init__(log_density, gradient, step, vectorized=vectorized)
+        self.n_steps = checks.count(n_steps, "n_steps", limit=10**5)
+        self.jitter = checks.number(jitter, "jitter", low=0, high=1)
+
+    def leapfrog(
+        self, x: Floats, p: Floats, slope: Floats, step: Any
+    ) -> tuple[list[Floats], Floats, Floats]:
+        """The positions along the way, and the momentum and gradient at the end."""
+        path = [x]
+        for _ in range(self.n_steps):
+            p = p + step / 2 * slope
+            x = x + step * p
+            slope = self.slope(x)
+            p = p + step / 2 * slope
+            path.append(x)
+        return path, p, slope
+
+    def move(self, state: State, rng: np.random.Generator) -> State:
+        """Follow a trajectory, and accept its end according to the change in energy."""
+        p = rng.standard_normal(state.x.shape)
+        stretch = 1 + self.jitter * rng.uniform(-1, 1, (len(p),) + (1,) * (p.ndim - 1))
+        path, p_end, slope = self.leapfrog(
+            state.x, p, state.memory, self.step * stretch
+        )
+        log_q = self.log_q(path[-1])
+        rise = (half_square(p_end) - log_q) - (half_square(p) - state.log_density)
+        record = {
+            "trajectory": np.swapaxes(path, 0, 1),
+            "divergent": ~(rise < DIVERGENCE),
+        }
+        return accept_or_stay(state, State(path[-1], log_q, slope, record), -rise, rng)
+
+    def review(self, state: State, records: Mapping[str, Any]) -> None:
+        """Warn of divergences too."""
+        super().review(state, records)
+        if n_divergent := int(records["divergent"].sum()):
+            warn(
+                f"{n_divergent:,} of {records['divergent'].size:,} trajectories diverged or left "
+                "the support, so part of the target may be missed; use a smaller step, or "
+                "transform the variables"
+            )

@@ -1,0 +1,223 @@
+"""Metropolis-Hastings: propose a move, and accept it with just the right probability."""
+
+from collections.abc import Callable, Iterator, Mapping
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from cimlib import _checks as checks
+from cimlib import _distributions as distributions
+from cimlib._callbacks import refuse_values
+from cimlib._types import Distribution, Floats, Function
+from cimlib.mcmc._kernel import Kernel, State, chainwise
+from cimlib.mcmc._target import Target
+from cimlib.mcmc._tuning import Tuner, checked_step, require_fit
+
+
+def accept_or_stay(
+    now: State, proposed: State, log_ratio: Floats, rng: np.random.Generator
+) -> State:
+    """Each chain takes its proposal with probability min(1, ratio), or else repeats itself."""
+    accepted = np.log(rng.random(len(log_ratio))) < log_ratio
+    return State(
+        x=choose(accepted, proposed.x, now.x),
+        log_density=choose(accepted, proposed.log_density, now.log_density),
+        memory=choose(accepted, proposed.memory, now.memory),
+        record={
+            "proposal": proposed.x,
+            "log_ratio": log_ratio,
+            "accepted": accepted,
+            **proposed.record,
+        },
+    )
+
+
+def choose(accepted: Any, new: Any, old: Any) -> Any:
+    """Rows of `new` where `accepted`, and otherwise of `old`."""
+    return None if new is None else np.where(accepted, new.T, old.T).T
+
+
+class DensityKernel(Kernel):
+    """A kernel that is guided by a log density, which it calls as `log_q`."""
+
+    def __init__(self, log_density: Function, *, vectorized: bool = False) -> None:
+        self.log_density, self.vectorized = log_density, vectorized
+        self.log_q = Target(log_density, vectorized)
+
+    def begin(self, x: Floats) -> State:
+        """The state at the starting positions, whose density must be positive."""
+        self.log_q = Target(
+            self.log_density, self.vectorized
+        )  # a fresh count for each run
+        return State(x, self.log_q.at_start(x))
+
+    def review(self, state: State, records: Mapping[str, Any]) -> None:
+        """Warn if the log density was ever NaN."""
+        self.log_q.review()
+
+
+class Metropolis(DensityKernel):
+    """The base of kernels that differ only in how they `propose`.
+
+    Parameters
+    ----------
+    log_density : callable
+        The log of the target, up to a constant; ``-np.inf`` where it is zero.
+    vectorized : bool
+        Whether it takes an array with one point to a row.
+    """
+
+    def propose(self, x: Floats, rng: np.random.Generator) -> tuple[Any, Any]:
+        """Proposals y for all chains, and the Hastings correction log g(x | y) - log g(y | x)."""
+        raise NotImplementedError(f"{type(self).__name__} must define propose(x, rng)")
+
+    def move(self, state: State, rng: np.random.Generator) -> State:
+        """Propose, and accept or reject."""
+        y, log_correction = self.propose(state.x, rng)
+        log_q = self.log_q(y)
+        log_ratio = log_q - state.log_density + log_correction
+        return accept_or_stay(state, State(y, log_q), log_ratio, rng)
+
+
+class RandomWalk(Metropolis):
+    """Proposes the present point plus `step` times a standard normal.
+
+    `step` is a number, one for each coordinate, or a matrix L that gives the jump covariance
+    L Lᵀ. Tuning learns such a matrix, and aims to accept 44% of proposals in one dimension,
+    falling towards 23.4% in many. Other arguments are as in `Metropolis`.
+    """
+
+    def __init__(
+        self, log_density: Function, step: ArrayLike, *, vectorized: bool = False
+    ) -> None:
+        super().__init__(log_density, vectorized=vectorized)
+        self.step = checked_step(step, matrix=True)
+
+    def begin(self, x: Floats) -> State:
+        """The state at the starting positions."""
+        require_fit(self.step, x)
+        self._dimension = x[0].size
+        return super().begin(x.astype(float))
+
+    def propose(self, x: Floats, rng: np.random.Generator) -> tuple[Any, Any]:
+        """A jump is as likely as its reverse, so there is no correction."""
+        z = rng.standard_normal(x.shape)
+        is_matrix = getattr(self.step, "ndim", 0) == 2
+        return x + (z @ self.step.T if is_matrix else self.step * z), 0.0
+
+    def tuner(self, warmup: int) -> Tuner:
+        """Tunes the size and the shape of `step`."""
+        shape = "matrix" if self._dimension > 1 else None
+        return Tuner(self, warmup, 0.234 + 0.206 / self._dimension, shape)
+
+
+class IntegerWalk(Metropolis):
+    """Proposes a step of +1 or -1 on the whole numbers; for a vector, in one coordinate."""
+
+    def begin(self, x: Floats) -> State:
+        """The state at the starting positions, which must be whole numbers."""
+        checks.refuse_any(x % 1 != 0, x, "start", "it must be a whole number")
+        return super().begin(x.astype(np.int64))
+
+    def propose(self, x: Floats, rng: np.random.Generator) -> tuple[Any, Any]:
+        """Up and down are equally likely, so there is no correction."""
+        sign = np.where(rng.random(len(x)) < 0.5, -1, 1)
+        if x.ndim == 1:
+            return x + sign, 0.0
+        chosen = rng.integers(x.shape[1], size=(len(x), 1)) == np.arange(x.shape[1])
+        return x + sign[:, None] * chosen, 0.0
+
+
+class MetropolisHastings(Metropolis):
+    """Any proposal, discrete or continuous.
+
+    Parameters
+    ----------
+    log_density : callable
+        The log of the target, up to a constant.
+    propose : callable
+        ``propose(x, rng)`` draws a proposal from the point x.
+    log_proposal : callable, optional
+        ``log_proposal(y, x)`` is the log density of proposing y from x.
+    symmetric : bool
+        Say so if a move is always as likely as its reverse. One of this and `log_proposal`
+        must be given, so that the Hastings correction cannot be dropped by accident.
+    vectorized : bool
+        Whether all three functions take arrays with one point to a row.
+    """
+
+    def __init__(
+        self,
+        log_density: Function,
+        propose: Callable[..., Any],
+        log_proposal: Callable[..., Any] | None = None,
+        *,
+        symmetric: bool = False,
+        vectorized: bool = False,
+    ) -> None:
+        super().__init__(log_density, vectorized=vectorized)
+        if symmetric == (log_proposal is not None):
+            raise ValueError(
+                "give either log_proposal, or symmetric=True if it would cancel"
+            )
+        self._draw = chainwise(propose, "propose", vectorized)
+        self._log_g = log_proposal and chainwise(
+            log_proposal, "log_proposal", vectorized, finite=False
+        )
+
+    def propose(self, x: Floats, rng: np.random.Generator) -> tuple[Any, Any]:
+        """The user's proposal, and its correction."""
+        y = self._draw(x.shape, x, rng)
+        if self._log_g is None:
+            return y, 0.0
+        forward, backward = self._log_g((len(x),), y, x), self._log_g((len(x),), x, y)
+        mend = "it must be finite for a move that propose has just made"
+        refuse_values(~np.isfinite(forward), forward, y, "log_proposal", mend)
+        return y, backward - forward
+
+
+class Independence(DensityKernel):
+    """Proposes from one fixed distribution, which should have heavier tails than the target.
+
+    `proposal` needs ``rvs`` and ``logpdf``. Other arguments are as in `Metropolis`.
+    """
+
+    def __init__(
+        self, log_density: Function, proposal: Distribution, *, vectorized: bool = False
+    ) -> None:
+        super().__init__(log_density, vectorized=vectorized)
+        self.proposal = proposal
+        self._log_g = distributions.log_density(proposal, "proposal")
+
+    def begin(self, x: Floats) -> State:
+        """The state at the starting positions. Its memory is the log of q / g."""
+        state, log_g = super().begin(x), self._log_g(x)
+        mend = "the chain could never leave a start where proposal cannot land"
+        refuse_values(log_g == -np.inf, log_g, x, "proposal.logpdf", mend)
+        self._proposals: Iterator[State] | None = None
+        return state._replace(memory=state.log_density - log_g)
+
+    def move(self, state: State, rng: np.random.Generator) -> State:
+        """The ratio is that of the importance weights."""
+        self._proposals = self._proposals or self._draw_ahead(state.x.shape, rng)
+        proposed = next(self._proposals)
+        return accept_or_stay(state, proposed, proposed.memory - state.memory, rng)
+
+    def _draw_ahead(
+        self, shape: tuple[int, ...], rng: np.random.Generator
+    ) -> Iterator[State]:
+        """Proposals do not depend on the state, so a block of them can be made at once."""
+        moves = max(1, 1024 // shape[0])
+        while True:
+            y = distributions.draw(self.proposal, moves * shape[0], rng, "proposal")
+            if y.shape[1:] != shape[1:]:
+                raise ValueError(
+                    f"proposal draws shape {y.shape[1:]}, but start has shape {shape[1:]}"
+                )
+            log_q = self.log_q(y)
+            columns = (
+                a.reshape(moves, shape[0], *a.shape[1:])
+                for a in (y, log_q, log_q - self._log_g(y))
+            )
+            yield from map(State, *columns)

@@ -1,0 +1,200 @@
+"""The draws from a run, their summary, and whether to believe it."""
+
+import importlib
+import math
+import warnings
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from cimlib import _callbacks as callbacks
+from cimlib._estimate import Estimate
+from cimlib._types import Floats, Function
+from cimlib._warnings import CimlibWarning, warn
+from cimlib.mcmc import _diagnostics as diagnostics
+from cimlib.mcmc._kernel import Kernel
+
+MAX_RHAT = 1.05
+MIN_ESS = 100
+DRAWS_CHECKED = 20_000
+"""A longer run is thinned to about this many for the automatic check, to keep that quick."""
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class Summary:
+    """A table with a row for each coordinate. It prints to the digits that the MCSE allows.
+
+    Attributes
+    ----------
+    names : list of str
+        The coordinates.
+    mean : ndarray
+        Over all chains.
+    sd : ndarray
+        The standard deviation of the target, not the error of the mean.
+    quantiles : ndarray
+        The 2.5%, 50% and 97.5% points, in a row for each coordinate.
+    mcse : ndarray
+        The Monte Carlo standard error of the mean.
+    ess : ndarray
+        The bulk effective sample size.
+    rhat : ndarray
+        The rank-normalised split R-hat.
+    """
+
+    names: list[str]
+    mean: Floats
+    sd: Floats
+    quantiles: Floats
+    mcse: Floats
+    ess: Floats
+    rhat: Floats
+
+    def __repr__(self) -> str:
+        rows = [["", "mean", "sd", "2.5%", "50%", "97.5%", "MCSE", "ESS", "R-hat"]]
+        for j, name in enumerate(self.names):
+            figures = [self.mean[j], self.sd[j], *self.quantiles[j], self.mcse[j]]
+            rows.append(
+                [name, *_rounded(figures), f"{self.ess[j]:,.0f}", f"{self.rhat[j]:.2f}"]
+            )
+        widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+        lines = ["  ".join(map(str.rjust, row, widths)) for row in rows]
+        if doubt := _doubt(self.names, self.rhat, self.ess):
+            lines.append(f"Do not trust this run: {doubt}.")
+        return "\n".join(lines)
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class Chains:
+    """The result of `sample`. It prints as its `summary`, and ``chains[name]`` is a coordinate.
+
+    Attributes
+    ----------
+    draws : ndarray
+        Shaped (chain, draw) for a scalar start, and otherwise (chain, draw, coordinate).
+    warmup_draws : ndarray
+        The draws that were set aside, shaped likewise.
+    records : dict of ndarray
+        What the kernel noted about each draw, such as ``"proposal"``, ``"accepted"`` and
+        ``"log_ratio"``. One with several numbers for a draw is left out beyond five million.
+    names : list of str
+        The names of the coordinates.
+    kernel : Kernel
+        The kernel as it was used, after any tuning.
+    """
+
+    draws: Any
+    warmup_draws: Any
+    records: dict[str, Any]
+    names: list[str]
+    kernel: Kernel
+
+    @property
+    def acceptance_rate(self) -> float:
+        """The fraction of proposals accepted after warm-up; 1 if the kernel rejects nothing."""
+        rates = [
+            r.mean() for name, r in self.records.items() if name.startswith("accepted")
+        ]
+        return float(np.mean(rates)) if rates else 1.0
+
+    def __getitem__(self, name: str) -> Any:
+        if name not in self.names:
+            raise KeyError(
+                f"{name!r} is not one of the names {self.names}; the whole array is .draws"
+            )
+        return np.atleast_3d(self.draws)[:, :, self.names.index(name)]
+
+    def estimate(self, h: Function, *, vectorized: bool = False) -> Estimate:
+        """The mean of `h` over the draws, with a standard error that allows for correlation."""
+        points = self.draws.reshape(-1, *self.draws.shape[2:])
+        values = callbacks.finite_function(h, "h", vectorized)(points).reshape(
+            len(self.draws), -1
+        )
+        size = diagnostics.ess(values, method="mean")
+        return Estimate(
+            value=float(values.mean()),
+            standard_error=float(values.std(ddof=1) / math.sqrt(size)),
+            n=values.size,
+            degrees_of_freedom=round(size) if size > 1 else 1,
+            terms=None,
+        )
+
+    def summary(self) -> Summary:
+        """Means, spreads, quantiles and diagnostics."""
+        x = np.atleast_3d(self.draws)
+        with warnings.catch_warnings(
+            action="ignore", category=CimlibWarning
+        ):  # the table says it
+            return Summary(
+                names=self.names,
+                mean=x.mean(axis=(0, 1)),
+                sd=x.std(axis=(0, 1), ddof=1),
+                quantiles=np.quantile(x, [0.025, 0.5, 0.975], axis=(0, 1)).T,
+                mcse=diagnostics.mcse(x),
+                ess=diagnostics.ess(x),
+                rhat=diagnostics.rhat(x),
+            )
+
+    def to_arviz(self) -> Any:
+        """The draws in ArviZ's own format, for its plots. This needs ArviZ to be installed."""
+        try:
+            arviz = importlib.import_module("arviz")
+        except ImportError:
+            raise ImportError("to_arviz needs ArviZ: pip install arviz") from None
+        groups = {"posterior": {name: self[name] for name in self.names}}
+        if "divergent" in self.records:
+            groups["sample_stats"] = {"diverging": self.records["divergent"]}
+        return (
+            arviz.from_dict(**groups)
+            if arviz.__version__.startswith("0.")
+            else arviz.from_dict(groups)
+        )
+
+    def __repr__(self) -> str:
+        n_chains, n_draws = self.draws.shape[:2]
+        heading = f"{n_chains:,} chain(s) of {n_draws:,} draws"
+        if any(name.startswith("accepted") for name in self.records):
+            heading += f", {self.acceptance_rate:.1%} accepted"
+        return (
+            heading
+            if n_draws < diagnostics.MIN_DRAWS
+            else f"{heading}\n{self.summary()}"
+        )
+
+
+def warn_if_untrustworthy(chains: Chains) -> None:
+    """The automatic check at the end of a run."""
+    n_chains, n_draws = chains.draws.shape[:2]
+    if n_draws < diagnostics.MIN_DRAWS:
+        warn(
+            f"{n_draws} draws are too few to judge a chain by; pass check=False if that is meant"
+        )
+        return
+    x = np.atleast_3d(chains.draws)[
+        :, :: max(1, n_draws // max(DRAWS_CHECKED // n_chains, 200))
+    ]
+    with warnings.catch_warnings(action="ignore", category=CimlibWarning):
+        doubt = _doubt(chains.names, diagnostics.rhat(x), diagnostics.ess(x))
+    if doubt:
+        warn(f"{doubt}; look at the traces, and run for longer or improve the kernel")
+
+
+def _doubt(names: list[str], rhat: Floats, ess: Floats) -> str:
+    if np.isnan(rhat).any():
+        return f"{names[np.isnan(rhat).argmax()]} never changed"
+    if rhat.max() > MAX_RHAT:
+        return (
+            f"the chains disagree about {names[rhat.argmax()]} (R-hat {rhat.max():.2f})"
+        )
+    if ess.min() < MIN_ESS:
+        return f"{names[ess.argmin()]} has an effective sample size of only {ess.min():.0f}"
+    return ""
+
+
+def _rounded(figures: list[float]) -> list[str]:
+    """To the second digit of the last figure, which is the MCSE."""
+    if not 1e-7 < figures[-1] < 1e6:
+        return [f"{figure:.4g}" for figure in figures]
+    decimals = max(0, 1 - math.floor(math.log10(figures[-1])))
+    return [f"{figure:z.{decimals}f}" for figure in figures]

@@ -1,0 +1,57 @@
+"""A user's log density, as a chain needs it: anything undefined is a place not to go."""
+
+import numpy as np
+
+from cimlib import _callbacks as callbacks
+from cimlib._types import Floats, Function
+from cimlib._warnings import UndefinedValueWarning, warn
+
+
+class Target:
+    """Evaluates a log density for every chain, treating NaN as -inf and counting it."""
+
+    def __init__(self, log_density: Function, vectorized: bool) -> None:
+        callbacks.refuse_plain_density(log_density, "log_density")
+        self._function = callbacks.array_function(
+            log_density, "log_density", vectorized
+        )
+        self._n_undefined = 0
+        self._first_undefined = ""
+
+    def __call__(self, x: Floats) -> Floats:
+        """The log density at each row of `x`."""
+        values = self._function(x)
+        if not values.max() < np.inf:  # one quick test for both NaN and +inf
+            values = self._mended(x, values)
+        return values
+
+    def at_start(self, x: Floats) -> Floats:
+        """The same, refusing a point where the density is zero or undefined."""
+        values = self._function(x)
+        mend = "start must be a point where the density is positive and finite"
+        callbacks.refuse_values(~np.isfinite(values), values, x, "log_density", mend)
+        return values
+
+    def review(self) -> None:
+        """Report the undefined values, if there were any."""
+        if self._n_undefined:
+            warn(
+                f"log_density was NaN at {self._n_undefined:,} proposals, first at "
+                f"{self._first_undefined}, and they were rejected; return -np.inf where the "
+                "density is zero",
+                UndefinedValueWarning,
+            )
+
+    def _mended(self, x: Floats, values: Floats) -> Floats:
+        sane = (
+            np.abs(x).reshape(len(x), -1).max(axis=1) < 1e100
+        )  # else a move has blown up
+        mend = "a log density must be finite, or -np.inf where the density is zero"
+        callbacks.refuse_values(
+            sane & (values == np.inf), values, x, "log_density", mend
+        )
+        undefined = sane & np.isnan(values)
+        if undefined.any() and not self._n_undefined:
+            self._first_undefined = callbacks.show_point(x[undefined.argmax()])
+        self._n_undefined += int(undefined.sum())
+        return np.where(values < np.inf, values, -np.inf)

@@ -1,0 +1,105 @@
+"""Data augmentation: posteriors that become easy once something unseen is filled in."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy import special
+
+from cimlib import _checks as checks
+from cimlib._types import Floats
+from cimlib.mcmc._gibbs import Gibbs, MetropolisStep
+
+
+def linkage(counts: ArrayLike) -> Gibbs:
+    """The sampler for the linkage model with a flat prior, whose state is ``z`` and ``t``.
+
+    The four `counts` have probabilities 1/2 + t/4, (1 - t)/4, (1 - t)/4 and t/4, and z is the
+    part of the first that came from its t/4.
+    """
+    y = checks.whole_numbers(counts, "counts")
+    if len(y) != 4:
+        raise ValueError(f"counts must hold 4 numbers, not {len(y)}")
+
+    def split_first_count(state: Floats, rng: np.random.Generator) -> Any:
+        t = state[:, 1]
+        return rng.binomial(y[0], t / (2 + t))
+
+    def draw_t(state: Floats, rng: np.random.Generator) -> Any:
+        z = state[:, 0]
+        return rng.beta(z + y[3] + 1, y[1] + y[2] + 1)
+
+    return Gibbs({"z": split_first_count, "t": draw_t}, vectorized=True)
+
+
+def two_normals(x: ArrayLike) -> Gibbs:
+    """The sampler for an equal mixture of N(0, 1) and N(theta, 1), with a N(0, 1) prior.
+
+    The state is ``count``, ``total`` and ``theta``: how many of `x` are labelled as from the
+    second component, and their sum, which is all that theta needs of the labels.
+    """
+    data = checks.array(x, "x")
+
+    def draw_labels(state: Floats, rng: np.random.Generator) -> Any:
+        theta = state[:, 2:]
+        chance = special.expit(theta * data - theta**2 / 2)
+        labels = rng.random(chance.shape) < chance
+        return np.column_stack([labels.sum(axis=1), labels @ data])
+
+    def draw_theta(state: Floats, rng: np.random.Generator) -> Any:
+        count, total, _ = state.T
+        return (total + np.sqrt(count + 1) * rng.standard_normal(len(state))) / (
+            count + 1
+        )
+
+    return Gibbs(
+        {("count", "total"): draw_labels, "theta": draw_theta}, vectorized=True
+    )
+
+
+def beta_walk(path: ArrayLike, gap: int, *, prior_rate: float = 0.2) -> Gibbs:
+    """The sampler for a walk with Beta(theta, theta) steps, one of whose positions is missing.
+
+    The state is ``missing`` and ``theta``, and both are updated by Metropolis steps.
+
+    Parameters
+    ----------
+    path : array_like
+        The positions that were seen, in order, from the start of the walk.
+    gap : int
+        The missing one comes between ``path[gap]`` and ``path[gap + 1]``.
+    prior_rate : float
+        The rate of the exponential prior of theta.
+    """
+    seen = checks.array(path, "path", min_length=2)
+    gap = checks.count(gap, "gap", minimum=0, limit=len(seen) - 2)
+    prior_rate = checks.positive(prior_rate, "prior_rate")
+    steps = np.diff(seen, prepend=seen[0] - 0.5)
+    too_long = steps >= 1 + (np.arange(len(seen)) == gap + 1)
+    checks.refuse_any(
+        (steps <= 0) | too_long, seen, "path", "each step must be between 0 and 1"
+    )
+    whole = np.delete(steps, [0, gap + 1])
+    known = np.sum(np.log(whole * (1 - whole)))
+
+    def log_joint(state: Floats) -> Any:
+        missing, theta = state.T
+        first, second = missing - seen[gap], seen[gap + 1] - missing
+        possible = (
+            (theta > 0) & (np.abs(first - 0.5) < 0.5) & (np.abs(second - 0.5) < 0.5)
+        )
+        logs = known + np.log(first * (1 - first) * second * (1 - second))
+        log_q = (
+            (theta - 1) * logs
+            - len(seen) * special.betaln(theta, theta)
+            - prior_rate * theta
+        )
+        return np.where(possible, log_q, -np.inf)
+
+    steps_of = {"missing": 0.3, "theta": 1.5}
+    return Gibbs(
+        {
+            name: MetropolisStep(log_joint, step, vectorized=True)
+            for name, step in steps_of.items()
+        }
+    )

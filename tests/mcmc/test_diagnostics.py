@@ -1,0 +1,119 @@
+import warnings
+
+import numpy as np
+import pytest
+
+from cimlib import UnreliableResultWarning, mcmc, replicate, simulation
+from tests.support import assert_proportion
+
+with warnings.catch_warnings(
+    action="ignore"
+):  # it announces its next version on import
+    import arviz
+
+
+def ar1(phi, n, rng, n_chains=4):
+    return simulation.ar1(phi, n - 1, n_paths=n_chains, rng=rng).values
+
+
+ORDINARY = {
+    "independent": lambda rng: rng.standard_normal((4, 1000)),
+    "correlated": lambda rng: ar1(0.9, 2001, rng),
+    "antithetic": lambda rng: ar1(-0.4, 1000, rng),
+    "skewed": lambda rng: np.exp(ar1(0.6, 1500, rng, 2)),
+    "tied": lambda rng: np.round(ar1(0.7, 1000, rng)),
+    "apart": lambda rng: ar1(0.5, 500, rng) + np.array([[0], [0], [0], [1]]),
+    "random walk": lambda rng: (
+        mcmc.sample(mcmc.RandomWalk(lambda x: -abs(x), 6), 0, 2000, rng=rng).draws
+    ),
+}
+
+
+@pytest.mark.parametrize("name", ORDINARY)
+def test_agreement_with_arviz(name, rng):
+    x = ORDINARY[name](rng)
+    for method in ("bulk", "mean"):
+        assert mcmc.ess(x, method=method) == pytest.approx(
+            float(arviz.ess(x, method=method)), rel=0.01
+        )
+    assert mcmc.ess(x, method="tail") == pytest.approx(
+        float(arviz.ess(x, method="tail", prob=(0.05, 0.95))), rel=0.01
+    )
+    assert mcmc.mcse(x) == pytest.approx(float(np.squeeze(arviz.mcse(x))), rel=0.01)
+    assert mcmc.rhat(x) == pytest.approx(float(arviz.rhat(x)), rel=1e-6)
+
+
+@pytest.mark.parametrize("phi", [-0.3, 0.5, 0.9])
+def test_agreement_with_the_theory_of_an_autoregression(phi, rng):
+    n, tau = 50_000, (1 + phi) / (1 - phi)
+    error = np.sqrt(tau / (1 - phi**2) / (4 * n))
+    runs = np.split(ar1(phi, n, rng, 4 * 20), 20)
+    # Each estimator has a bias of under 1%, from stopping its sum or from finite batches.
+    for estimator, exact in [
+        (mcmc.integrated_time, tau),
+        (mcmc.ess, 4 * n / tau),
+        (mcmc.mcse, error),
+        (mcmc.batch_means, error),
+        (lambda x: mcmc.autocorrelation(x, 2)[2], phi**2),
+    ]:
+        ratios = np.array([estimator(x) / exact for x in runs])
+        assert abs(ratios.mean() - 1) < 0.01 + 4 * ratios.std(ddof=1) / np.sqrt(20)
+    assert max(map(mcmc.rhat, runs)) < 1 + 10 * max(tau, 2) / n
+
+
+def test_intervals_from_the_mcse_cover(rng):
+    runs = np.split(ar1(0.8, 1000, rng, 4000), 1000)
+    assert_proportion(
+        np.mean([abs(x.mean()) < 1.96 * mcmc.mcse(x) for x in runs]), 0.95, 1000
+    )
+
+
+@pytest.mark.parametrize(
+    "diagnostic",
+    [mcmc.ess, mcmc.rhat, mcmc.mcse, mcmc.batch_means, mcmc.integrated_time],
+)
+def test_a_constant_chain_is_not_flattered(diagnostic):
+    with pytest.warns(UnreliableResultWarning, match="never changed"):
+        assert np.isnan(diagnostic(np.full((4, 100), 0.1)))
+
+
+def test_other_bad_chains_are_not_flattered(rng):
+    narrow = replicate(
+        lambda rng: mcmc.rhat(rng.standard_normal((4, 1000)) * [[1], [1], [1], [0.1]]),
+        20,
+        rng=rng,
+    )
+    assert narrow == pytest.approx(1.3, abs=0.07)
+    assert mcmc.rhat(np.linspace(0, 5, 1000) + rng.standard_normal((4, 1000))) > 1.3
+    assert (
+        mcmc.rhat(rng.standard_cauchy((4, 1000)) + np.array([[0], [0], [0], [4]])) > 1.1
+    )
+    stuck = np.arange(4.0)[:, None] * np.ones(100)
+    assert (mcmc.rhat(stuck), mcmc.ess(stuck) < 10) == (np.inf, True)
+
+
+def test_units_and_origin_do_not_matter(rng):
+    x = ar1(0.7, 1000, rng)
+    moved = np.stack([x, 1e-6 * x, x + 1e8], axis=2)
+    assert mcmc.ess(moved) == pytest.approx(mcmc.ess(x), rel=1e-4)
+    assert mcmc.rhat(moved) == pytest.approx(mcmc.rhat(x), rel=1e-4)
+    assert mcmc.mcse(moved) / [1, 1e-6, 1] == pytest.approx(mcmc.mcse(x), rel=1e-4)
+
+
+@pytest.mark.parametrize(
+    ("draws", "message"),
+    [
+        ([1, 2, np.nan] * 9, r"draws\[2\] is nan"),
+        ([], "at least 1"),
+        (np.ones((100, 4)), "at least 8 draws"),
+    ],
+)
+def test_bad_draws(draws, message):
+    with pytest.raises(ValueError, match=message):
+        mcmc.ess(draws)
+
+
+def test_handing_over_to_arviz(rng):
+    chains = mcmc.sample(mcmc.models.correlated_normal(0.5), [0, 0], 500, rng=rng)
+    with warnings.catch_warnings(action="ignore"):
+        assert np.array_equal(chains.to_arviz().posterior["y"].values, chains["y"])

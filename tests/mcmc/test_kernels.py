@@ -1,0 +1,152 @@
+import numpy as np
+import pytest
+from scipy import stats
+
+from cimlib import mcmc
+from cimlib.mcmc import models
+from tests.mcmc.harness import GAMMA, PAIR, TARGETS, faults
+
+# Trajectories that leave a bounded support are counted as divergent.
+pytestmark = pytest.mark.filterwarnings("ignore:.*trajectories diverged")
+
+
+def drifting(t, **options):
+    """A walk that leans to the right, and so needs its correction."""
+
+    def log_proposal(y, x):
+        return -np.sum(((y - x) / t.scale - 0.4).reshape(len(x), -1) ** 2, axis=1) / 2
+
+    def propose(x, rng):
+        return x + t.scale * rng.normal(0.4, size=x.shape)
+
+    return mcmc.MetropolisHastings(
+        t.log_density,
+        propose,
+        vectorized=True,
+        **(options or {"log_proposal": log_proposal}),
+    )
+
+
+def walk_within_gibbs(t):
+    step = mcmc.MetropolisStep(t.log_density, 1.0, vectorized=True)
+    return mcmc.Gibbs(
+        [step, lambda x, rng: rng.normal(0.9 * x[:, 0], 0.19**0.5)], vectorized=True
+    )
+
+
+KERNELS = {
+    "RandomWalk": lambda t: mcmc.RandomWalk(
+        t.log_density, 2 * t.scale, vectorized=True
+    ),
+    "MetropolisHastings": drifting,
+    "Independence": lambda t: mcmc.Independence(
+        t.log_density, t.cover, vectorized=True
+    ),
+    "Langevin": lambda t: mcmc.Langevin(
+        t.log_density, t.gradient, 1.2 * t.scale, vectorized=True
+    ),
+    "Hamiltonian": lambda t: mcmc.Hamiltonian(
+        t.log_density, t.gradient, t.scale, 3, vectorized=True
+    ),
+    "Tempering": lambda t: mcmc.Tempering(
+        t.log_density, t.scale, [1, 2, 4, 8], vectorized=True
+    ),
+}
+
+
+@pytest.mark.parametrize("target", TARGETS)
+@pytest.mark.parametrize("kernel", KERNELS)
+def test_a_kernel_keeps_its_target(kernel, target, rng):
+    assert faults(KERNELS[kernel](TARGETS[target]), TARGETS[target].exact, rng) == []
+
+
+C, GEOMETRIC, BINOMIAL = TARGETS["correlated"], stats.geom(1 / 3), stats.binom(5, 0.3)
+CYCLE = 0.7 * np.roll(np.eye(6), 1, axis=1) + 0.3 * np.roll(np.eye(6), -1, axis=1)
+OTHERS = {
+    "Gibbs": (models.correlated_normal(0.9), PAIR),
+    "MetropolisStep": (walk_within_gibbs(C), PAIR),
+    "IntegerWalk": (mcmc.IntegerWalk(GEOMETRIC.logpmf), GEOMETRIC),
+    "FiniteChain": (mcmc.metropolis_chain(BINOMIAL.logpmf(range(6)), CYCLE), BINOMIAL),
+    "a matrix step": (
+        mcmc.RandomWalk(C.log_density, [[1, 0], [0.9, 0.4]], vectorized=True),
+        PAIR,
+    ),
+    "Langevin, a vector step": (
+        mcmc.Langevin(C.log_density, C.gradient, [0.3, 0.6], vectorized=True),
+        PAIR,
+    ),
+    "Hamiltonian, a vector step": (
+        mcmc.Hamiltonian(C.log_density, C.gradient, [0.2, 0.5], 4, vectorized=True),
+        PAIR,
+    ),
+    "Independence, discrete": (
+        mcmc.Independence(BINOMIAL.logpmf, stats.poisson(2)),
+        BINOMIAL,
+    ),
+    "a plain function": (
+        lambda x, rng: 0.8 * x + 0.6 * rng.standard_normal(),
+        stats.norm(),
+    ),
+}
+
+
+@pytest.mark.parametrize("name", OTHERS)
+def test_a_special_kernel_keeps_its_target(name, rng):
+    assert faults(*OTHERS[name], rng) == []
+
+
+def test_every_kernel_is_in_the_harness():
+    classes = {
+        n
+        for n in mcmc.__all__
+        if isinstance(c := getattr(mcmc, n), type) and issubclass(c, mcmc.Kernel)
+    }
+    assert classes - {"Kernel", "Metropolis"} <= {*KERNELS, *OTHERS}
+
+
+class Unadjusted(mcmc.Langevin):
+    def move(self, state, rng):
+        x = (
+            state.x
+            + self.step**2 / 2 * state.memory
+            + self.step * rng.standard_normal(state.x.shape)
+        )
+        return mcmc.State(x, memory=self.slope(x))
+
+
+class NoHalfSteps(mcmc.Hamiltonian):
+    def leapfrog(self, x, p, slope, step):
+        y = x + step * p
+        return [x, y], p + step * slope, self.slope(y)
+
+
+class AlwaysSwaps(mcmc.Tempering):
+    def swaps(self, log_q, rng):
+        return super().swaps(np.zeros_like(log_q), rng)
+
+
+class Simultaneous(mcmc.Kernel):
+    def move(self, state, rng):
+        return mcmc.State(rng.normal(0.8 * state.x[:, ::-1], 0.6))
+
+
+PLANTED = {
+    "a dropped correction": (drifting(TARGETS["skewed"], symmetric=True), GAMMA),
+    "no accept step": (
+        Unadjusted(C.log_density, C.gradient, 0.55, vectorized=True),
+        PAIR,
+    ),
+    "Euler for leapfrog": (
+        NoHalfSteps(C.log_density, C.gradient, 0.4, 1, vectorized=True),
+        PAIR,
+    ),
+    "swaps never refused": (AlwaysSwaps(GAMMA.logpdf, 1.5, [1, 2]), GAMMA),
+    "stale conditionals": (Simultaneous(), PAIR),
+    "a slightly wrong target": (mcmc.RandomWalk(stats.gamma(3.2).logpdf, 3), GAMMA),
+    "standing still": (lambda x, rng: x, GAMMA),
+}
+
+
+@pytest.mark.parametrize("name", PLANTED)
+def test_a_planted_error_fails_the_harness(name, rng):
+    assert faults(*PLANTED[name], rng) != []
