@@ -13,6 +13,9 @@ parts:
       - file: chapters/3_mcmc/index
         sections:
           - glob: chapters/3_mcmc/[0-9]*
+      - file: chapters/4_bootstrap/index
+        sections:
+          - glob: chapters/4_bootstrap/[0-9]*
   - caption: Appendix
     chapters:
       - file: chapters/appendix/notation

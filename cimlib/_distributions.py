@@ -1,6 +1,7 @@
 """Drawing from, and evaluating, anything that behaves like a frozen SciPy distribution."""
 
 from collections.abc import Iterator
+from typing import Any
 
 import numpy as np
 
@@ -51,8 +52,20 @@ def draw_batches(
         yield draw(distribution, size, rng, name)
 
 
-def log_density(distribution: Distribution, name: str) -> ArrayFunction:
-    """The distribution's ``logpdf``, or its ``logpmf`` if it is discrete."""
+def log_density(
+    distribution: Distribution, name: str, target: Any = None
+) -> ArrayFunction:
+    """The distribution's ``logpdf``, or its ``logpmf`` if it is discrete.
+
+    If it is to stand in for a `target` from SciPy, the two must be of the same kind.
+    """
+    kind = callbacks.scipy_method(target)
+    if (
+        kind in ("logpdf", "logpmf")
+        and hasattr(distribution, "rvs")
+        and not hasattr(distribution, kind)
+    ):
+        raise ValueError(f"the target is a {kind}, so {name} must have a {kind} too")
     for method in ("logpdf", "logpmf"):
         if hasattr(distribution, method):
             function = getattr(distribution, method)
@@ -71,7 +84,16 @@ def quantile_function(distribution: Distribution, name: str) -> ArrayFunction:
             f"scipy.stats.norm(0, 1), not {type(distribution).__name__}"
         )
     ppf = callbacks.finite_function(distribution.ppf, f"{name}.ppf", True)
-    return lambda u: ppf(np.clip(u, 1e-300, 1 - 2.0**-53))
+
+    def quantile(u: Floats) -> Any:
+        x = ppf(np.clip(u, 1e-300, 1 - 2.0**-53))
+        return (
+            x.astype(np.int64)
+            if hasattr(distribution, "pmf") and not np.any(x % 1)
+            else x
+        )
+
+    return quantile
 
 
 def open_uniforms(shape: int | tuple[int, ...], rng: np.random.Generator) -> Floats:

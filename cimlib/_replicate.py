@@ -2,7 +2,7 @@
 
 import math
 import numbers
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from concurrent.futures import Executor
 from typing import Any
 
@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from cimlib import _checks as checks
+from cimlib._progress import progress
 from cimlib._types import RandomSource
 from cimlib._warnings import UndefinedValueWarning, warn
 
@@ -55,7 +56,7 @@ def replicate(
     n = checks.count(n, limit=MAX_REPLICATES)
     entropy = checks.generator(rng).integers(2**32, size=4).tolist()
     if executor is None:
-        return _stack(_run(experiment, entropy, range(n)))
+        return _stack(_run(experiment, entropy, progress(range(n), n, "repeating")))
     if not hasattr(executor, "submit"):
         raise TypeError(
             f"executor must be a concurrent.futures.Executor, not {type(executor).__name__}"
@@ -63,14 +64,17 @@ def replicate(
     size = math.ceil(n / N_TASKS)
     shares = [range(start, min(start + size, n)) for start in range(0, n, size)]
     futures = [executor.submit(_run, experiment, entropy, share) for share in shares]
+    waiting = progress(futures, len(futures), "repeating")
     try:
-        return _stack([result for future in futures for result in future.result()])
+        return _stack([result for future in waiting for result in future.result()])
     finally:
         for future in futures:
             future.cancel()
 
 
-def _run(experiment: Experiment, entropy: list[int], repeats: range) -> list[Any]:
+def _run(
+    experiment: Experiment, entropy: list[int], repeats: Iterable[int]
+) -> list[Any]:
     results = []
     for i in repeats:
         seed = np.random.SeedSequence(entropy, spawn_key=(i,))

@@ -33,6 +33,12 @@ def assert_mean(values, exact):
     assert_within(np.mean(values), exact, stats.sem(np.asarray(values, dtype=float)))
 
 
+def assert_rounds_to(values, printed, last_digit):
+    """Like `assert_mean`, for a figure that was rounded for printing."""
+    margin = STANDARD_ERRORS * stats.sem(values) + last_digit / 2
+    assert np.mean(values) == pytest.approx(printed, abs=margin)
+
+
 def assert_variance(values, exact):
     assert_mean(
         (values - np.mean(values)) ** 2 * len(values) / (len(values) - 1), exact

@@ -5,6 +5,7 @@ import inspect
 import operator
 import textwrap
 from dataclasses import dataclass
+from types import ModuleType
 from typing import Any
 
 
@@ -22,7 +23,7 @@ class Source:
 
 
 def show_source(method: Any, *parts: str) -> Source:
-    """The source of a function, or of the named `parts` of the file that it lives in.
+    """The source of a function, or of the named `parts` that its file defines or draws on.
 
     Docstrings are cut to their first line. Make the call the last line of a cell.
 
@@ -38,7 +39,7 @@ def show_source(method: Any, *parts: str) -> Source:
             f"method must be a function or a class, not {type(method).__name__}"
         )
     try:
-        objects = [operator.attrgetter(part)(module) for part in parts] or [method]
+        objects = [_find(part, module) for part in parts] or [method]
     except AttributeError as error:
         raise ValueError(
             f"parts must be defined in {module.__name__}: {error}"
@@ -53,6 +54,13 @@ def show_source(method: Any, *parts: str) -> Source:
             for name, code in sections.items()
         )
     )
+
+
+def _find(part: str, module: ModuleType) -> Any:
+    """`part` of the module, or else of a module from which it imports something."""
+    neighbours = filter(None, map(inspect.getmodule, vars(module).values()))
+    home = next((m for m in [module, *neighbours] if hasattr(m, part.split(".")[0])), module)
+    return operator.attrgetter(part)(home)
 
 
 def _brief(function: Any) -> str:

@@ -42,8 +42,9 @@ def time_constant(x: Floats) -> float:
     # For a reversible chain the sums of adjacent pairs are positive and decreasing.
     pairs = rho[: (len(rho) - 1) // 2 * 2].reshape(-1, 2).sum(axis=1)
     stop = int(np.argmax(pairs <= 0)) if np.any(pairs <= 0) else len(pairs) - 1
-    tau = -1 + 2 * np.minimum.accumulate(pairs[:stop]).sum() + max(rho[2 * stop], 0)
-    return float(max(tau, 1 / math.log10(x.size)))
+    tau = 2 * np.minimum.accumulate(pairs[:stop]).sum() - 1
+    tau += max(rho[2 * stop], 0)  # half of the next lag, which steadies the estimate
+    return float(max(tau, 1 / math.log10(x.size)))  # noise must not claim a huge gain
 
 
 def split(x: Floats) -> Floats:
@@ -169,6 +170,10 @@ def _for_each_coordinate(
     function: Callable[[Floats], Any], draws: Any, shape: tuple[int, ...] = ()
 ) -> Any:
     x, results = as_array(draws), []
+    if x.ndim == 2 and len(x) > 10 * x.shape[1] and not hasattr(draws, "draws"):
+        warn(
+            f"draws was read as {len(x):,} chains of {x.shape[1]} draws; should it be transposed?"
+        )
     for j, column in enumerate(np.moveaxis(np.atleast_3d(x), 2, 0)):
         if np.ptp(column) == 0:
             name = f"coordinate {j} of draws" if x.ndim == 3 else "draws"

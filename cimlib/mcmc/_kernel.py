@@ -68,7 +68,13 @@ class FunctionKernel(Kernel):
         self._move = chainwise(function, "kernel", vectorized=False)
 
     def move(self, state: State, rng: np.random.Generator) -> State:
-        return State(self._move(state.x.shape, state.x, rng))
+        try:
+            return State(self._move(state.x.shape, state.x, rng))
+        except TypeError as error:
+            error.add_note(
+                "A kernel is move(x, rng). Wrap a log density in one, such as RandomWalk."
+            )
+            raise
 
 
 def chainwise(
@@ -83,7 +89,10 @@ def chainwise(
     def call(shape: tuple[int, ...], *arguments: Any) -> Any:
         if vectorized:
             returned = function(
-                *(a.copy() if isinstance(a, np.ndarray) else a for a in arguments)
+                *(
+                    a.astype(float) if isinstance(a, np.ndarray) else a
+                    for a in arguments
+                )
             )
         else:
             columns = [_rows(argument, shape[0]) for argument in arguments]
@@ -112,5 +121,6 @@ def chainwise(
 def _rows(argument: Any, n_chains: int) -> Any:
     if not isinstance(argument, np.ndarray):
         return [argument] * n_chains
+    # A vector goes as floats, or assigning into one that began as [0, 0] would truncate.
     is_count = argument.ndim == 1 and argument.dtype.kind == "i"
-    return argument.tolist() if is_count else argument.copy()
+    return argument.tolist() if is_count else argument.astype(float)

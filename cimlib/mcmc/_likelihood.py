@@ -35,7 +35,9 @@ def density_mode(draws: Chains | ArrayLike, *, bandwidth: float | None = None) -
     points = x.reshape(len(x), -1)
     (n, d), centre = points.shape, points.mean(axis=0)
     if x.ndim > 2 or d >= n:
-        raise ValueError(f"draws must have one draw to a row, but has shape {x.shape}")
+        raise ValueError(
+            f"draws must have one draw to a row, but has shape {x.shape}; try ravel()"
+        )
     width = (
         n ** (-1 / (d + 6))
         if bandwidth is None

@@ -188,10 +188,17 @@ class Independence(DensityKernel):
     ) -> None:
         super().__init__(log_density, vectorized=vectorized)
         self.proposal = proposal
-        self._log_g = distributions.log_density(proposal, "proposal")
+        self._log_g = distributions.log_density(proposal, "proposal", log_density)
 
     def begin(self, x: Floats) -> State:
         """The state at the starting positions. Its memory is the log of q / g."""
+        shape = distributions.draw(
+            self.proposal, 1, np.random.default_rng(0), "proposal"
+        ).shape[1:]
+        if shape != x.shape[1:]:
+            raise ValueError(
+                f"proposal draws shape {shape}, but start has shape {x.shape[1:]}"
+            )
         state, log_g = super().begin(x), self._log_g(x)
         mend = "the chain could never leave a start where proposal cannot land"
         refuse_values(log_g == -np.inf, log_g, x, "proposal.logpdf", mend)
@@ -211,10 +218,6 @@ class Independence(DensityKernel):
         moves = max(1, 1024 // shape[0])
         while True:
             y = distributions.draw(self.proposal, moves * shape[0], rng, "proposal")
-            if y.shape[1:] != shape[1:]:
-                raise ValueError(
-                    f"proposal draws shape {y.shape[1:]}, but start has shape {shape[1:]}"
-                )
             log_q = self.log_q(y)
             columns = (
                 a.reshape(moves, shape[0], *a.shape[1:])

@@ -2,7 +2,6 @@
 
 import importlib
 import math
-import warnings
 from dataclasses import dataclass
 from typing import Any
 
@@ -10,8 +9,9 @@ import numpy as np
 
 from cimlib import _callbacks as callbacks
 from cimlib._estimate import Estimate
+from cimlib._moments import Moments
 from cimlib._types import Floats, Function
-from cimlib._warnings import CimlibWarning, warn
+from cimlib._warnings import holding_warnings, warn
 from cimlib.mcmc import _diagnostics as diagnostics
 from cimlib.mcmc._kernel import Kernel
 
@@ -111,7 +111,16 @@ class Chains:
         values = callbacks.finite_function(h, "h", vectorized)(points).reshape(
             len(self.draws), -1
         )
-        size = diagnostics.ess(values, method="mean")
+        moments, size = Moments(), float(values.size)
+        moments.add(values.ravel())
+        if moments.sd == 0:
+            warn(f"h was {moments.mean:g} at every draw, so the standard error is 0")
+        else:
+            size = diagnostics.ess(values[:, :, None], method="mean")[0]
+            if size < MIN_ESS or moments.n_carrying_variance * size / values.size < 5:
+                warn(
+                    "the standard error rests on a few excursions of the chains; run for longer"
+                )
         return Estimate(
             value=float(values.mean()),
             standard_error=float(values.std(ddof=1) / math.sqrt(size)),
@@ -123,9 +132,7 @@ class Chains:
     def summary(self) -> Summary:
         """Means, spreads, quantiles and diagnostics."""
         x = np.atleast_3d(self.draws)
-        with warnings.catch_warnings(
-            action="ignore", category=CimlibWarning
-        ):  # the table says it
+        with holding_warnings():  # the table says it
             return Summary(
                 names=self.names,
                 mean=x.mean(axis=(0, 1)),
@@ -171,13 +178,26 @@ def warn_if_untrustworthy(chains: Chains) -> None:
             f"{n_draws} draws are too few to judge a chain by; pass check=False if that is meant"
         )
         return
+    stride = max(1, n_draws // max(DRAWS_CHECKED // n_chains, 200))
     x = np.atleast_3d(chains.draws)[
-        :, :: max(1, n_draws // max(DRAWS_CHECKED // n_chains, 200))
-    ]
-    with warnings.catch_warnings(action="ignore", category=CimlibWarning):
+        :, :: stride + 1 - stride % 2
+    ]  # odd, in case of a period of 2
+    with holding_warnings():
         doubt = _doubt(chains.names, diagnostics.rhat(x), diagnostics.ess(x))
+    if not doubt and (j := _distorted_by_start(x)) is not None:
+        warn(
+            f"the first draws of {chains.names[j]} lie far from the rest; give a longer warmup"
+        )
     if doubt:
         warn(f"{doubt}; look at the traces, and run for longer or improve the kernel")
+
+
+def _distorted_by_start(x: Floats) -> int | None:
+    """A coordinate whose spread is inflated by the journey from the start, which ranks hide."""
+    rest = x[:, x.shape[1] // 10 :]
+    outside = (x[:, 0] < rest.min(axis=(0, 1))) | (x[:, 0] > rest.max(axis=(0, 1)))
+    distorted = outside.any(axis=0) & (x.std(axis=(0, 1)) > 1.1 * rest.std(axis=(0, 1)))
+    return int(distorted.argmax()) if distorted.any() else None
 
 
 def _doubt(names: list[str], rhat: Floats, ess: Floats) -> str:

@@ -27,7 +27,14 @@ class Target:
 
     def at_start(self, x: Floats) -> Floats:
         """The same, refusing a point where the density is zero or undefined."""
-        values = self._function(x)
+        try:
+            values = self._function(x)
+        except (TypeError, ValueError) as error:
+            if x.ndim == 2 and x.shape[1] == len(x):
+                error.add_note(
+                    "A list is one vector. For a start for each chain, use Starts([...])."
+                )
+            raise
         mend = "start must be a point where the density is positive and finite"
         callbacks.refuse_values(~np.isfinite(values), values, x, "log_density", mend)
         return values

@@ -75,7 +75,7 @@ def rejection(
     1,000 draws from 1,481 proposals (acceptance rate 0.6752)
     """
     target = callbacks.log_density_function(log_target, "log_target", vectorized)
-    log_proposal = log_density(proposal, "proposal")
+    log_proposal = log_density(proposal, "proposal", log_target)
     log_bound = checks.number(log_bound, "log_bound")
     if log_squeeze is not None:
         log_squeeze = callbacks.log_density_function(
@@ -92,7 +92,10 @@ def rejection(
         return ratios
 
     def refuse(points: Points, log_excess: Floats) -> None:
-        worst, needed = points.x[log_excess.argmax()], float(log_excess.max()) + log_bound
+        worst, needed = (
+            points.x[log_excess.argmax()],
+            float(log_excess.max()) + log_bound,
+        )
         if points.x.ndim == 1 and hasattr(proposal, "logpdf"):
             grid = np.sort(points.x)
             worst, needed, _ = highest_peak(log_ratio, grid, log_ratio(grid))

@@ -74,7 +74,9 @@ class WeightedEstimate(Estimate):
         )
 
     def __repr__(self) -> str:
-        return f"{super().__repr__()}, effective sample size {self.ess:,.0f}"
+        if self.self_normalised:
+            return f"{super().__repr__()}, effective sample size {self.ess:,.0f}"
+        return f"{super().__repr__()}, mean weight {math.exp(min(self.log_mean_weight, 700)):.3g}"
 
 
 def weigh(
@@ -122,7 +124,8 @@ def importance(
     -----
     UnreliableResultWarning
         If a few draws carry the estimate, or its variance looks infinite, or the weights
-        show that the target is not normalised.
+        show that the target integrates to more than 1. An integral below 1 cannot be told from a
+        proposal that covers only part of the target, so look at the mean weight.
 
     Examples
     --------
@@ -134,7 +137,7 @@ def importance(
     h = callbacks.finite_function(h, "h", vectorized)
     log_f = callbacks.log_density_function(log_target, "log_target", vectorized)
     log_g = callbacks.finite_function(
-        log_density(proposal, "proposal"), "proposal.logpdf", True
+        log_density(proposal, "proposal", log_target), "proposal.logpdf", True
     )
     n = checks.count(n, minimum=2, limit=MAX_DRAWS)
     rng = checks.generator(rng)

@@ -49,6 +49,9 @@ def quasi_monte_carlo(
 ) -> Estimate:
     """Estimate E h(X) from scrambled Sobol' points. The `terms` are the scrambles' means.
 
+    As with any method, the standard error knows nothing of a narrow feature that no point hit.
+    That matters more here, because the rest of the error is so small.
+
     Parameters
     ----------
     h : callable

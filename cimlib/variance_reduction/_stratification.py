@@ -121,7 +121,14 @@ def stratified(
     value, variances = combine(p, counts, means, sds)
 
     if variances.any():
-        warn_if_unreliable(errors)
+        # A jump in h shows as a kink in the means, even if no stratum's draws straddled it.
+        kinks = np.abs(np.diff(means, 2)) * (p / counts)[1:-1]
+        if kinks.max(initial=0) > 5 * math.sqrt(variances.sum()):
+            warn(
+                "h seems to jump, and the strata hold too few draws to measure the error of that"
+            )
+        else:
+            warn_if_unreliable(errors)
         fractions = variances / variances.sum()
         freedom = 1 / float(np.sum(fractions**2 / (counts - 1)))  # as in Welch's t test
     else:

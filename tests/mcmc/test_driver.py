@@ -226,3 +226,42 @@ def test_bad_input(changes, message):
 def test_bad_kernels(declare, message):
     with pytest.raises((TypeError, ValueError), match=message):
         declare()
+
+
+def test_a_start_of_whole_numbers_does_not_truncate_a_vector(rng):
+    def in_place(state, rng):
+        state[:] = rng.standard_normal(2)
+        return state
+
+    assert_estimates(
+        mcmc.sample(in_place, [0, 0], 500, rng=rng).estimate(lambda s: s[0] ** 2), 1
+    )
+
+
+def test_a_forgotten_warmup_is_flagged(rng):
+    with pytest.warns(UnreliableResultWarning, match="longer warmup"):
+        mcmc.sample(WALK, 40, 5000, rng=rng)
+
+
+def test_an_estimate_that_rests_on_little_is_flagged(rng):
+    chains = mcmc.sample(WALK, 0, 1000, rng=rng)
+    with pytest.warns(UnreliableResultWarning, match="a few excursions"):
+        chains.estimate(lambda x: x == chains.draws.max())
+    with pytest.warns(UnreliableResultWarning, match="h was 0 at every draw"):
+        chains.estimate(lambda x: x > 9)
+    with pytest.warns(UnreliableResultWarning, match="transposed"):
+        mcmc.ess(np.tile(chains.draws, (2, 1)).T)
+
+
+def test_common_slips_get_a_hint():
+    with pytest.raises(ValueError, match="use Starts"):
+        mcmc.sample(
+            mcmc.RandomWalk(lambda x: -x if x > 0 else -np.inf, 1),
+            [1, 2, 3, 4],
+            9,
+            rng=1,
+        )
+    with pytest.raises(TypeError, match="such as RandomWalk"):
+        mcmc.sample(log_normal, 0, 9, rng=1)
+    with pytest.raises(ValueError, match="must have a logpdf too"):
+        mcmc.Independence(stats.expon.logpdf, stats.geom(0.2))

@@ -5,15 +5,9 @@ import pytest
 from scipy import stats
 
 from cimlib import datasets, mcmc
-from tests.support import STANDARD_ERRORS, assert_estimates, assert_mean
+from tests.support import assert_estimates, assert_mean, assert_rounds_to
 
 EXPONENTIAL = stats.expon(scale=10)
-
-
-def assert_near(per_chain, printed, last_digit):
-    """Independent chains give an honest standard error; allow too for the printed rounding."""
-    margin = STANDARD_ERRORS * stats.sem(per_chain) + last_digit / 2
-    assert np.mean(per_chain) == pytest.approx(printed, abs=margin)
 
 
 def test_two_state_chain():
@@ -70,7 +64,7 @@ def test_acceptance_rates(step, rate, rng):
     chains = mcmc.sample(
         kernel, mcmc.Starts(start), 200, n_chains=5000, check=False, rng=rng
     )
-    assert_near(chains.records["accepted"].mean(axis=1), rate, 1e-3)
+    assert_rounds_to(chains.records["accepted"].mean(axis=1), rate, 1e-3)
     assert round(2 * np.exp(step**2 / 200 + stats.norm.logsf(step / 10)), 3) == rate
 
 
@@ -99,10 +93,10 @@ def test_the_normal_sample_by_random_walk(rng):
     kernel = mcmc.RandomWalk(log_posterior, 2, vectorized=True)
     chains = mcmc.sample(kernel, [6, 5], 5000, n_chains=400, warmup=200, rng=rng)
     mu, sigma = chains.draws.transpose(2, 0, 1)
-    assert_near(mu.mean(axis=1), 6.2927, 1e-4)
-    assert_near(sigma.mean(axis=1), 5.0640, 1e-4)
+    assert_rounds_to(mu.mean(axis=1), 6.2927, 1e-4)
+    assert_rounds_to(sigma.mean(axis=1), 5.0640, 1e-4)
     products = (mu - mu.mean()) * (sigma - sigma.mean()) / (mu.std() * sigma.std())
-    assert_near(products.mean(axis=1), -0.066, 1e-3)
+    assert_rounds_to(products.mean(axis=1), -0.066, 1e-3)
 
 
 @pytest.mark.parametrize("k_step", [None, 6])
@@ -112,6 +106,6 @@ def test_coal_change_point(k_step, rng):
         kernel, [3, 1, 1, 1, 40], 2000, n_chains=100, warmup=200, rng=rng
     )
     assert np.bincount(chains["k"].astype(int).ravel()).argmax() == 41
-    assert_near((chains["k"] == 41).mean(axis=1), 0.240, 1e-3)
-    assert_near(chains["theta"].mean(axis=1), 3.124, 1e-3)
-    assert_near(chains["lambda"].mean(axis=1), 0.927, 1e-3)
+    assert_rounds_to((chains["k"] == 41).mean(axis=1), 0.240, 1e-3)
+    assert_rounds_to(chains["theta"].mean(axis=1), 3.124, 1e-3)
+    assert_rounds_to(chains["lambda"].mean(axis=1), 0.927, 1e-3)

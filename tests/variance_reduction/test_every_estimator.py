@@ -180,7 +180,12 @@ def test_bad_input(name):
 @pytest.mark.parametrize("method", [vr.antithetic, vr.stratified, vr.quasi_monte_carlo])
 def test_a_method_swaps_in_for_plain_monte_carlo_with_a_scalar_function(method, rng):
     assert_estimates(
-        method(lambda k: 1 if k > 2 else k / 4, stats.poisson(3), 20_000, rng=rng),
+        method(
+            lambda k: 1 if k > 2 else [0, 0.25, 0.5][k],
+            stats.poisson(3),
+            20_000,
+            rng=rng,
+        ),
         1 - 5.5 * np.exp(-3),
     )
 

@@ -6,7 +6,7 @@ from scipy import stats
 
 from cimlib import replicate, simulation
 from cimlib import variance_reduction as vr
-from tests.support import assert_estimates
+from tests.support import assert_estimates, assert_rounds_to
 from tests.variance_reduction.problems import (
     CAUCHY,
     NORMAL,
@@ -17,11 +17,6 @@ from tests.variance_reduction.problems import (
 )
 
 N = 10**6
-
-
-def assert_rounds_to(samples, printed, last_digit):
-    """Within four standard errors, after allowing for the rounding of the printed figure."""
-    assert abs(np.mean(samples) - printed) < 4 * stats.sem(samples) + last_digit / 2
 
 
 def squares(estimate):

@@ -4,6 +4,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy import stats
 
+from cimlib import UnreliableResultWarning
 from cimlib.variance_reduction import quasi_monte_carlo, sobol_points, stratified
 from cimlib.variance_reduction._stratification import _allocate
 from tests.support import LEVEL, assert_within
@@ -94,3 +95,11 @@ def test_sobol_error_falls_like_n_to_the_minus_three_halves(rng):
 def test_sobol_points_need_a_power_of_two():
     with pytest.raises(ValueError, match="such as 64"):
         sobol_points(100, 2, rng=1)
+
+
+def test_a_jump_that_no_stratum_straddles_is_flagged(rng):
+    for _ in range(10):
+        with pytest.warns(UnreliableResultWarning):
+            stratified(
+                lambda u: u + (u > 2**-0.5), stats.uniform(), 1000, strata=500, rng=rng
+            )

@@ -1,0 +1,124 @@
+"""The bootstrap for a time series: from a fitted autoregression, or in blocks."""
+
+import math
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from cimlib import _checks as checks
+from cimlib._statistic import Data, as_rows
+from cimlib._types import Integers, RandomSource
+from cimlib._warnings import warn
+from cimlib.bootstrap._result import Bootstrap, resample
+from cimlib.bootstrap._schemes import SIMPLE, Scheme
+
+
+def ar1_coefficient(
+    x: ArrayLike, *, method: str = "least squares", axis: int = -1
+) -> Any:
+    """Regress the centred series on its previous value; or use ``method="yule-walker"``.
+
+    Examples
+    --------
+    >>> print(ar1_coefficient([1, 2, 3, 4], method="yule-walker"))
+    0.25
+    """
+    checks.option(method, "method", ["least squares", "yule-walker"])
+    series = np.moveaxis(checks.array(x, "x", ndim=None, min_length=3), axis, -1)
+    z = series - series.mean(axis=-1, keepdims=True)
+    earlier = z if method == "yule-walker" else z[..., :-1]
+    return np.sum(z[..., 1:] * z[..., :-1], axis=-1) / np.sum(earlier**2, axis=-1)
+
+
+def autoregression(
+    x: ArrayLike,
+    statistic: Callable[..., Any] = ar1_coefficient,
+    *,
+    n_resamples: int = 9999,
+    rng: RandomSource,
+) -> Bootstrap:
+    """Bootstrap a series by rebuilding it from a fitted AR(1) model and resampled residuals.
+
+    Each resample begins at the first observation. The default statistic is the least-squares
+    coefficient, and other arguments are as in `one_sample`.
+    """
+    from scipy import signal  # here, because it is slow to import
+
+    series = checks.array(x, "x", min_length=4)
+    if np.ptp(series) == 0:
+        raise ValueError("x is constant, so no autoregression can be fitted to it")
+    mean, phi = series.mean(), ar1_coefficient(series)
+    if abs(phi) >= 1:
+        warn(f"the fitted coefficient is {phi:.3g}, so the model is not stationary")
+    z = series - mean
+    residuals = z[1:] - phi * z[:-1]
+    residuals -= residuals.mean()  # or every resample would drift
+
+    def draw(size: int, rng: np.random.Generator) -> Data:
+        shocks = np.column_stack(
+            [np.full(size, z[0]), rng.choice(residuals, (size, len(z) - 1))]
+        )
+        return (
+            mean + signal.lfilter([1], [1, -phi], shocks),
+        )  # z[t] = phi z[t - 1] + shock
+
+    scheme = Scheme(
+        name="autoregressive",
+        data=(series,),
+        draw=draw,
+        methods=("basic", "normal", "t", "percentile", "bc", "studentised"),
+    )
+    return resample(scheme, statistic, n_resamples, rng)
+
+
+def block_rows(
+    n: int, length: int, scheme: str, size: int, rng: np.random.Generator
+) -> Integers:
+    """Row numbers that run on consecutively, except where a new block begins."""
+    if scheme == "stationary":
+        position = np.arange(n)
+        is_new = rng.random((size, n)) < 1 / length
+        began = np.maximum.accumulate(position * is_new, axis=1)
+        starts = np.take_along_axis(rng.integers(n, size=(size, n)), began, axis=1)
+        return np.asarray((starts + position - began) % n)
+    n_starts = n if scheme == "circular" else n - length + 1
+    starts = rng.integers(n_starts, size=(size, math.ceil(n / length), 1))
+    return (starts + np.arange(length)).reshape(size, -1)[:, :n] % n
+
+
+def blocks(
+    x: ArrayLike,
+    statistic: Callable[..., Any],
+    block_length: int,
+    *,
+    scheme: str = "circular",
+    n_resamples: int = 9999,
+    rng: RandomSource,
+) -> Bootstrap:
+    """Bootstrap a series by joining random stretches of it, cut to its own length.
+
+    Parameters
+    ----------
+    x, statistic, n_resamples, rng
+        As in `one_sample`, with the rows in order of time.
+    block_length : int
+        The length of a block; for the stationary scheme, its mean length.
+    scheme : {"circular", "moving", "stationary"}
+        Blocks may wrap round from the end to the start; or may not, which under-uses both
+        ends; or wrap round and have geometric lengths.
+    """
+    rows = as_rows(x, "x")
+    length = checks.count(block_length, "block_length", limit=len(rows))
+    scheme = checks.option(scheme, "scheme", ["circular", "moving", "stationary"])
+    if length > max(len(rows) / 2, 1):
+        warn(
+            "block_length is over half the series, so the resamples will vary far too little"
+        )
+
+    def draw(size: int, rng: np.random.Generator) -> Data:
+        return (rows[block_rows(len(rows), length, scheme, size, rng)],)
+
+    plan = Scheme(name=f"{scheme} block", data=(rows,), draw=draw, methods=SIMPLE[:4])
+    return resample(plan, statistic, n_resamples, rng)

@@ -1,0 +1,130 @@
+"""Resampling to foresee new data: a statistic of a future sample, and a rule's future error."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from cimlib import _checks as checks
+from cimlib._replicate import replicate
+from cimlib._statistic import as_rows
+from cimlib._types import Floats, RandomSource
+from cimlib.bootstrap._resampling import sized_scheme
+from cimlib.bootstrap._run import Run
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class Prediction:
+    """The distribution of a statistic of a future sample.
+
+    Attributes
+    ----------
+    replicates : ndarray
+        The statistic for each imitation of that sample.
+    """
+
+    replicates: Floats
+
+    @property
+    def mean(self) -> Any:
+        """Its mean."""
+        return self.replicates.mean(axis=0)
+
+    @property
+    def variance(self) -> Any:
+        """Its variance."""
+        return self.replicates.var(axis=0, ddof=1)
+
+    def interval(self, level: float = 0.95) -> tuple[Any, Any]:
+        """A prediction interval. It takes the data to be the whole population."""
+        tails = np.array([1 - checks.level(level), 1 + level]) / 2
+        low, high = np.quantile(
+            self.replicates, tails, axis=0, method="inverted_cdf"
+        ).tolist()
+        return low, high
+
+    def __repr__(self) -> str:
+        mean, variance = (
+            np.array2string(np.asarray(v), formatter={"all": "{:.3g}".format})
+            for v in (self.mean, self.variance)
+        )
+        return f"mean {mean}, variance {variance}"
+
+
+def predict(
+    x: ArrayLike,
+    statistic: Callable[..., Any],
+    size: int,
+    *,
+    n_resamples: int = 9999,
+    rng: RandomSource,
+) -> Prediction:
+    """Predict `statistic` for `size` new observations, by resamples of that size from `x`."""
+    scheme = sized_scheme(as_rows(x, "x"), checks.count(size, "size"))
+    return Prediction(replicates=Run(scheme, statistic, n_resamples, rng).replicates)
+
+
+@dataclass(frozen=True, repr=False, kw_only=True)
+class Optimism:
+    """How much better a rule looks on its own data than it will on new data.
+
+    Attributes
+    ----------
+    apparent : float
+        The mean loss on the data to which the rule was fitted.
+    optimism : float
+        The bootstrap's estimate of how much that falls short.
+    out_of_bag : float
+        The mean loss on the rows that each resample left out.
+    """
+
+    apparent: float
+    optimism: float
+    out_of_bag: float
+
+    def __repr__(self) -> str:
+        return (
+            f"apparent loss {self.apparent:.3g}, optimism {self.optimism:.3g}, "
+            f"out-of-bag loss {self.out_of_bag:.3g}"
+        )
+
+
+def optimism(
+    x: ArrayLike,
+    losses: Callable[[Floats, Floats], ArrayLike],
+    *,
+    n_resamples: int = 999,
+    rng: RandomSource,
+) -> Optimism:
+    """Estimate the optimism of a rule's apparent loss.
+
+    ``losses(train, test)`` fits the rule to the rows `train`, and returns its loss on each of
+    the rows `test`. Both are tables like `x`.
+    """
+    rows = as_rows(x, "x")
+    checks.function(losses, "losses")
+    n, n_resamples = len(rows), checks.count(n_resamples, "n_resamples")
+
+    def on_all_rows(train: Floats) -> Floats:
+        values = checks.array(losses(train, rows.copy()), "the result of losses")
+        if len(values) != n:
+            raise ValueError(
+                f"losses must return one number for each of the {n} rows, not {len(values)}"
+            )
+        return values
+
+    def experiment(rng: np.random.Generator) -> tuple[float, float, int]:
+        chosen = rng.integers(n, size=n)
+        loss, unseen = on_all_rows(rows[chosen]), np.bincount(chosen, minlength=n) == 0
+        return loss.mean() - loss[chosen].mean(), loss[unseen].sum(), unseen.sum()
+
+    gap, unseen_loss, n_unseen = (
+        replicate(experiment, n_resamples, rng=rng).mean(axis=0).tolist()
+    )
+    return Optimism(
+        apparent=float(on_all_rows(rows.copy()).mean()),
+        optimism=gap,
+        out_of_bag=unseen_loss / n_unseen if n_unseen else np.nan,
+    )
