@@ -59,7 +59,9 @@ def show_source(method: Any, *parts: str) -> Source:
 def _find(part: str, module: ModuleType) -> Any:
     """`part` of the module, or else of a module from which it imports something."""
     neighbours = filter(None, map(inspect.getmodule, vars(module).values()))
-    home = next((m for m in [module, *neighbours] if hasattr(m, part.split(".")[0])), module)
+    home = next(
+        (m for m in [module, *neighbours] if hasattr(m, part.split(".")[0])), module
+    )
     return operator.attrgetter(part)(home)
 
 

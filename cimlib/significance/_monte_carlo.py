@@ -1,0 +1,113 @@
+"""Tests that simulate new data: from a model of the null hypothesis, or by the bootstrap."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from cimlib import _checks as checks
+from cimlib._batching import batch_sizes
+from cimlib._statistic import Data, as_rows
+from cimlib._types import Floats, RandomSource
+from cimlib.significance._permutation import like_rows, mean_difference
+from cimlib.significance._plan import Plan, null_values, single_statistic
+from cimlib.significance._result import Significance, conclude
+
+
+def monte_carlo_test(
+    x: ArrayLike,
+    statistic: Callable[..., Any],
+    simulate: Callable[[np.random.Generator], ArrayLike],
+    *,
+    alternative: str = "two-sided",
+    n_resamples: int = 9999,
+    rng: RandomSource,
+) -> Significance:
+    """Compare a statistic of `x` with its values on data simulated under the null hypothesis.
+
+    Parameters
+    ----------
+    x : array_like
+        A list of numbers, or a table.
+    statistic : callable
+        Gives one number for data like `x`.
+    simulate : callable
+        ``simulate(rng)`` gives one data set with the shape of `x`. If it uses parameters that
+        were estimated from `x`, the statistic should estimate them afresh for each data set.
+
+    Examples
+    --------
+    >>> def standard(rng):
+    ...     return rng.standard_normal(3)
+    >>> monte_carlo_test([7, 8, 9], max, standard, alternative="greater", n_resamples=99, rng=1)
+    statistic 9, p = 0.010 ± 0.010 (greater, 99 resamples)
+    """
+    plan = Plan(alternative, n_resamples, rng)
+    real = as_rows(x, "x", min_rows=1)
+    checks.function(simulate, "simulate")
+    evaluate = single_statistic(statistic, (real,))
+
+    def simulated() -> Floats:
+        data = checks.array(simulate(plan.rng), "simulate(rng)", ndim=None)
+        if data.shape != real.shape:
+            raise ValueError(
+                f"simulate must return the shape of x, {real.shape}, but gave {data.shape}"
+            )
+        return data
+
+    sizes = batch_sizes(plan.n_resamples, real.size)
+    batches = ((np.array([simulated() for _ in range(k)]),) for k in sizes)
+    null = null_values(evaluate, batches, plan.n_resamples, real.size)
+    return conclude(
+        float(evaluate.value), null, plan.alternative, exact=False, data=(real,)
+    )
+
+
+def welch_t(x: ArrayLike, y: ArrayLike, axis: int = -1) -> Any:
+    """The difference of two means, divided by a standard error that allows unequal variances."""
+    variances = (
+        np.var(s, axis, ddof=1) / np.shape(s)[axis] for s in map(np.asarray, (x, y))
+    )
+    return mean_difference(x, y, axis) / np.sqrt(sum(variances))
+
+
+def bootstrap_test(
+    x: ArrayLike,
+    y: ArrayLike,
+    statistic: Callable[..., Any] = welch_t,
+    *,
+    null: str = "equal means",
+    alternative: str = "two-sided",
+    n_resamples: int = 9999,
+    rng: RandomSource,
+) -> Significance:
+    """Compare two samples by resampling from populations in which the null hypothesis holds.
+
+    With ``null="equal means"`` each sample is shifted to their common mean and resampled by
+    itself, so that it keeps its own spread and shape. With ``null="same distribution"`` both are
+    drawn from the pooled data. Unlike that of a permutation test, the size is only approximate.
+    """
+    plan = Plan(alternative, n_resamples, rng)
+    checks.option(null, "null", ("equal means", "same distribution"))
+    samples = like_rows(x, y, min_rows=2)
+    evaluate = single_statistic(statistic, samples)
+    pooled = np.concatenate(samples)
+    populations = [
+        sample - sample.mean(axis=0) + pooled.mean(axis=0)
+        if null == "equal means"
+        else pooled
+        for sample in samples
+    ]
+
+    def resamples(size: int) -> Data:
+        return tuple(
+            population[plan.rng.integers(len(population), size=(size, len(sample)))]
+            for population, sample in zip(populations, samples, strict=True)
+        )
+
+    batches = map(resamples, batch_sizes(plan.n_resamples, pooled.size))
+    values = null_values(evaluate, batches, plan.n_resamples, pooled.size)
+    return conclude(
+        float(evaluate.value), values, plan.alternative, exact=False, data=(pooled,)
+    )

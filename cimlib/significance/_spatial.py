@@ -1,0 +1,62 @@
+"""The Monte Carlo test of complete spatial randomness."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from cimlib import _checks as checks
+from cimlib._types import Floats, RandomSource
+from cimlib.significance._monte_carlo import monte_carlo_test
+from cimlib.significance._result import Significance
+
+
+def nearest_neighbour_sum(points: ArrayLike) -> float:
+    """The distance from each point to the nearest other one, added up over the points.
+
+    >>> nearest_neighbour_sum([[0, 0], [3, 4], [3, 5]])
+    7.0
+    """
+    from scipy.spatial import KDTree
+
+    rows = _as_points(points)
+    distances, _ = KDTree(rows).query(rows, k=2)  # the very nearest is the point itself
+    return float(np.sum(np.asarray(distances)[:, 1]))
+
+
+def spatial_randomness_test(
+    points: ArrayLike,
+    *,
+    window: ArrayLike = ((0, 1), (0, 1)),
+    alternative: str = "two-sided",
+    n_resamples: int = 9999,
+    rng: RandomSource,
+) -> Significance:
+    """Test whether `points`, one to a row, are scattered independently and uniformly.
+
+    The `window` is the rectangle that was searched, as a lower and an upper limit for each
+    coordinate. The statistic is `nearest_neighbour_sum`, so the alternative ``"less"`` is
+    clustering and ``"greater"`` is regularity.
+    """
+    rows, limits = _as_points(points), checks.array(window, "window", ndim=2)
+    if limits.shape != (rows.shape[1], 2) or np.any(limits[:, 0] >= limits[:, 1]):
+        raise ValueError(
+            f"window must give a lower and then an upper limit for each of the {rows.shape[1]} "
+            f"columns of points, not {limits.tolist()}"
+        )
+    low, high = limits.T
+    outside = (rows < low) | (rows > high)
+    checks.refuse_any(outside, rows, "points", "give a window that contains it")
+    return monte_carlo_test(
+        rows,
+        nearest_neighbour_sum,
+        lambda rng: rng.uniform(low, high, rows.shape),
+        alternative=alternative,
+        n_resamples=n_resamples,
+        rng=rng,
+    )
+
+
+def _as_points(points: ArrayLike) -> Floats:
+    rows = checks.array(points, "points", ndim=2)
+    if len(rows) < 2:
+        raise ValueError(f"points needs at least 2 rows, but has shape {rows.shape}")
+    return rows
