@@ -16,6 +16,9 @@ parts:
       - file: chapters/4_bootstrap/index
         sections:
           - glob: chapters/4_bootstrap/[0-9]*
+      - file: chapters/5_em/index
+        sections:
+          - glob: chapters/5_em/[0-9]*
   - caption: Appendix
     chapters:
       - file: chapters/appendix/notation

@@ -1,0 +1,71 @@
+"""The genetic linkage model, in which one of four categories is a sum of two."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy import special
+
+from cimlib import _checks as checks
+from cimlib._types import Floats, RandomSource
+from cimlib.em._information import Information, from_terms
+from cimlib.em._problem import for_user
+
+
+class Linkage:
+    """Four `counts`, with probabilities 1/2 + t/4, (1 - t)/4, (1 - t)/4 and t/4.
+
+    The missing datum is z, the part of the first count that belongs to the t/4.
+
+    >>> round(Linkage([125, 18, 20, 34]).step(0.5), 4)
+    0.6082
+    """
+
+    def __init__(self, counts: ArrayLike) -> None:
+        y = checks.whole_numbers(counts, "counts").tolist()
+        if len(y) != 4 or not any(y):
+            raise ValueError(f"counts must be four numbers, not all zero, but is {y}")
+        self._first, self._middle, self._last = y[0], y[1] + y[2], y[3]
+
+    def step(self, t: float) -> float:
+        """Replace z by its mean, and maximise."""
+        z = self._first * _share(t)
+        return float((z + self._last) / (z + self._last + self._middle))
+
+    def random_step(self, t: float, n_draws: int, rng: RandomSource) -> float:
+        """Replace z by the mean of `n_draws` simulated values, and maximise."""
+        m = checks.count(n_draws, "n_draws")
+        z = checks.generator(rng).binomial(m * self._first, _share(t)) / m
+        total = z + self._last + self._middle
+        return (z + self._last) / total if total else t
+
+    def log_likelihood(self, t: ArrayLike) -> Any:
+        """The log-likelihood of the four counts, apart from a constant, at one t or many."""
+        t = checks.unit_array(t, "t")
+        value = self._first * np.log(2 + t) + self._complete(t, 0)
+        return for_user(value)
+
+    def lower_bound(self, t: ArrayLike, current: float) -> Any:
+        """The function Q that a step from `current` maximises, raised to touch the likelihood."""
+        z = self._first * _share(current)
+        gap = self.log_likelihood(current) - self._complete(np.array(current), z)
+        return for_user(self._complete(checks.unit_array(t, "t"), z) + gap)
+
+    def information(self, t: float) -> Information:
+        """Louis's formula at `t`."""
+        p = _share(t)
+        if not 0 < t < 1:
+            raise ValueError(f"t must lie inside (0, 1) to have a curvature, not {t}")
+        mean, variance = self._first * p, self._first * p * (1 - p)
+        complete = (mean + self._last) / t**2 + self._middle / (1 - t) ** 2
+        return from_terms(complete, variance / t**2)
+
+    def _complete(self, t: Floats, z: float) -> Floats:
+        return np.asarray(
+            special.xlogy(z + self._last, t) + special.xlog1py(self._middle, -t)
+        )
+
+
+def _share(t: float) -> float:
+    """The chance that a member of the first category belongs to z."""
+    return checks.number(t, "t", low=0, high=1) / (2 + t)

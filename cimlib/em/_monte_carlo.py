@@ -1,0 +1,126 @@
+"""EM with a simulated E step: on a fixed schedule, or with a sample that grows as needed."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from cimlib import _checks as checks
+from cimlib._progress import progress
+from cimlib._types import Floats, Integers, RandomSource
+from cimlib._warnings import warn
+from cimlib.em._problem import Stepper, for_user, show
+
+RandomStep = Callable[[Any, int, np.random.Generator], Any]
+N_PARTS = 8
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class RandomFit:
+    """The course of a Monte Carlo EM algorithm.
+
+    Attributes
+    ----------
+    path : ndarray
+        The parameters at the start, and after each iteration.
+    schedule : ndarray
+        The number of draws in each iteration.
+    converged : bool or None
+        Whether a growing sample met its tolerance. A fixed schedule makes no claim.
+    """
+
+    path: Floats
+    schedule: Integers
+    converged: bool | None
+
+    @property
+    def parameters(self) -> Any:
+        """The last point of the path."""
+        return for_user(self.path[-1])
+
+    def __repr__(self) -> str:
+        verdict = {True: "converged ", False: "not converged ", None: ""}[
+            self.converged
+        ]
+        return (
+            f"estimate {show(self.parameters)}\n{verdict}after {len(self.schedule):,} "
+            f"iterations and {self.schedule.sum():,} draws"
+        )
+
+
+def monte_carlo(
+    step: RandomStep, start: ArrayLike, schedule: ArrayLike, *, rng: RandomSource
+) -> RandomFit:
+    """Call ``step(parameters, n_draws, rng)`` once for each number of draws in `schedule`.
+
+    >>> from cimlib.em import Linkage
+    >>> step = Linkage([125, 18, 20, 34]).random_step
+    >>> round(monte_carlo(step, 0.5, [10] * 8 + [1000] * 4, rng=1).parameters, 2)
+    0.63
+    """
+    stepper, generator = Stepper(step, start), checks.generator(rng)
+    sizes = checks.whole_numbers(schedule, "schedule")
+    checks.refuse_any(
+        sizes == 0, sizes.astype(float), "schedule", "each step needs a draw"
+    )
+    path = [stepper.start]
+    for size in progress(sizes.tolist(), len(sizes), "Monte Carlo EM"):
+        path.append(stepper.step(path[-1], size, generator))
+    return RandomFit(path=np.array(path), schedule=sizes, converged=None)
+
+
+def growing_monte_carlo(
+    step: RandomStep,
+    start: ArrayLike,
+    *,
+    tol: float,
+    n_draws: int = 80,
+    max_draws: int = 10**7,
+    max_iter: int = 1000,
+    rng: RandomSource,
+) -> RandomFit:
+    """Monte Carlo EM that doubles its sample whenever a move is lost in the noise.
+
+    Parameters
+    ----------
+    step : callable
+        ``step(parameters, n_draws, rng)``. Each iteration averages eight calls, whose spread gives
+        its Monte Carlo error.
+    tol : float
+        Stop when, three times running, every move plus two standard errors is below this. It is
+        in the units of the parameters. The distance still to go can be larger, by a factor of
+        1 / (1 - rate), because noise hides the rate.
+    n_draws, max_draws : int
+        The draws in the first iteration, and the most to spend in all.
+    """
+    stepper, generator = Stepper(step, start), checks.generator(rng)
+    tol, max_iter = checks.positive(tol, "tol"), checks.count(max_iter, "max_iter")
+    each = checks.count(n_draws, "n_draws", minimum=N_PARTS) // N_PARTS
+    budget = checks.count(max_draws, "max_draws", minimum=each * N_PARTS)
+    path, sizes, calm = [stepper.start], list[int](), 0
+    for _ in progress(range(max_iter), max_iter, "Monte Carlo EM"):
+        if calm == 3 or sum(sizes) + each * N_PARTS > budget:
+            break
+        new, error = averaged_step(stepper, path[-1], each, generator)
+        move = np.abs(new - path[-1])
+        path.append(new)
+        sizes.append(each * N_PARTS)
+        calm = calm + 1 if np.all(move + 2 * error < tol) else 0
+        if not calm and np.all(move <= 3 * error):
+            each *= 2
+    if calm < 3:
+        warn(
+            f"Monte Carlo EM has not converged in {len(sizes):,} iterations and {sum(sizes):,} "
+            "draws; raise tol, max_draws or max_iter"
+        )
+    return RandomFit(path=np.array(path), schedule=np.array(sizes), converged=calm == 3)
+
+
+def averaged_step(
+    stepper: Stepper, theta: Floats, n_draws: int, rng: np.random.Generator
+) -> tuple[Floats, Floats]:
+    """The mean of several independent steps from one point, and its standard error."""
+    ends = np.array([stepper.step(theta, n_draws, rng) for _ in range(N_PARTS)])
+    return ends.mean(axis=0), ends.std(axis=0, ddof=1) / np.sqrt(N_PARTS)
