@@ -16,6 +16,14 @@ Data: TypeAlias = tuple[Floats, ...]
 
 def as_rows(values: ArrayLike, name: str, min_rows: int = 2) -> Floats:
     """A list of numbers, or a table with one observation to a row."""
+    if isinstance(values, tuple) and any(
+        hasattr(part, "__len__") and not isinstance(part, tuple) for part in values
+    ):
+        raise TypeError(
+            f"{name} is a tuple of arrays, and each would count as one observation; make them "
+            "into a table with np.column_stack, or use a function for several samples, such as "
+            "bootstrap.paired"
+        )
     rows = checks.array(values, name, ndim=None)
     if rows.ndim not in (1, 2) or len(rows) < min_rows:
         raise ValueError(

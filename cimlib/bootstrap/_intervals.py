@@ -79,7 +79,13 @@ def double(replicates: Floats, positions: Floats, tails: Floats) -> Floats:
 
     Each of `positions` is the share of a resample's own replicates that lay below the estimate.
     """
-    return quantiles(replicates, quantiles(positions, tails))
+    levels = quantiles(positions, tails)
+    if levels[0] <= positions.min() or levels[1] >= positions.max():
+        warn(
+            "an end of the interval lies beyond what the inner resamples can see, and has been "
+            "cut short; use a larger n_inner"
+        )
+    return quantiles(replicates, levels)
 
 
 def share_below(values: Floats, point: Any, axis: int = 0) -> Any:

@@ -12,6 +12,7 @@ from cimlib._format import with_error
 from cimlib._progress import progress
 from cimlib._statistic import Data, Statistic, as_rows, as_samples
 from cimlib._types import Floats, Integers
+from cimlib._warnings import warn
 
 MAX_WORK = 10**11
 MAX_DELETIONS = 2000
@@ -95,6 +96,11 @@ def jackknife(x: Any, statistic: Callable[..., Any]) -> Jackknife:
     if not np.isfinite(values).all():
         row = np.argwhere(~np.isfinite(values))[0, 0]
         raise ValueError(f"statistic is not finite when row {row} is left out")
+    if np.any(np.ptp(values, axis=0) == 0):
+        warn(
+            "statistic is the same whichever row is left out, so its standard error is 0; for a "
+            "median or other quantile, use the bootstrap"
+        )
     return Jackknife(estimate=function.value[()], replicates=values)
 
 

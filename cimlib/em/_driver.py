@@ -39,6 +39,7 @@ class Fit:
         Whether the path came within the tolerance of its limit, with no fall in the likelihood.
     rate : float
         The factor by which the distance to the limit was shrinking at each plain EM step.
+        After acceleration it is only a cautious guess, and tends to be too high.
     n_steps : int
         How many EM steps were taken. An accelerated iteration takes two or more.
     """
@@ -129,9 +130,12 @@ def run(
             break
 
     if tol and calm < 2 and not fell:
+        mend = (
+            "raise max_iter" if accelerate else "raise max_iter, or try accelerate=True"
+        )
         warn(
             f"EM has not converged in {max_iter:,} iterations, at a rate of {rate:.6g} a step; "
-            "raise max_iter, or try accelerate=True"
+            f"{mend}. If the rate tends to 1, the maximum may be on a boundary, or not exist"
         )
     return Fit(
         path=np.array(path),

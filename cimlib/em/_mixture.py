@@ -11,8 +11,10 @@ from cimlib import _checks as checks
 from cimlib._types import Floats
 from cimlib.em._problem import show
 
-LEAST_VARIANCE = 1e-13
-"""In any direction, as a share of the variance of the data."""
+NARROWEST = 1e-24
+"""The least variance of a component, as a share of that of the data."""
+FLATTEST = 1e-13
+"""The least ratio between its variances in two directions."""
 
 
 class Components(NamedTuple):
@@ -60,7 +62,8 @@ def m_step(x: Floats, shares: Floats) -> Components:
     centred = x - means[:, :, None]
     scatter = (shares[:, None] * centred) @ centred.transpose(0, 2, 1)
     covariances = scatter / counts[:, None, None]
-    if np.linalg.eigvalsh(covariances).min() < LEAST_VARIANCE:
+    variances = np.linalg.eigvalsh(covariances)
+    if np.any(variances[:, 0] < NARROWEST + FLATTEST * variances[:, -1]):
         raise CollapseError(
             "a component collapsed onto a few observations, where its variance goes to zero "
             "and the likelihood to infinity"

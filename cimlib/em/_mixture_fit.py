@@ -147,11 +147,7 @@ def normal_mixture(
 
     path = [_moved(unpacked(theta, k, d), matrix, centre) for theta in best.path]
     order = np.argsort(path[-1].means[:, 0])
-    if (fewest := path[-1].weights.min() * len(data)) < d + 1.5 and k > 1:
-        warn(
-            f"a component rests on about {fewest:.0f} observation(s), and may be an accident of "
-            "the sample; try a smaller k"
-        )
+    _doubt_small_components(unpacked(best.parameters, k, d), len(data))
     log_jacobian = len(data) * np.log(np.diag(matrix)).sum()
     changed = {
         "path": np.array(
@@ -214,6 +210,18 @@ def _best_of(
     for message in doubts:
         warn(message)
     return best, maxima
+
+
+def _doubt_small_components(parts: Components, n: int) -> None:
+    """Warn of one with hardly enough points for a covariance, or with few and a tiny spread."""
+    (k, d), counts = parts.means.shape, n * parts.weights
+    variances = np.exp(np.linalg.slogdet(parts.covariances)[1] / d)
+    spike = (counts < 5 * (d + 1)) & (variances < variances.max() / 100)
+    if k > 1 and (doubted := spike | (counts < d + 1.5)).any():
+        warn(
+            f"a component rests on about {counts[doubted].min():.0f} observation(s), and may be "
+            "an accident of the sample; try a smaller k"
+        )
 
 
 def _moved(parts: Components, matrix: Any, shift: Any = 0) -> Components:

@@ -15,6 +15,7 @@ from cimlib.em._problem import Stepper, for_user, show
 
 RandomStep = Callable[[Any, int, np.random.Generator], Any]
 N_PARTS = 8
+MIN_WINDOW = 10
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -89,9 +90,9 @@ def growing_monte_carlo(
         ``step(parameters, n_draws, rng)``. Each iteration averages eight calls, whose spread gives
         its Monte Carlo error.
     tol : float
-        Stop when, three times running, every move plus two standard errors is below this. It is
-        in the units of the parameters. The distance still to go can be larger, by a factor of
-        1 / (1 - rate), because noise hides the rate.
+        Stop when the latter half of the path, and at least ten iterations, lies within this of
+        its end and shows no drift. It is in the units of the parameters. A drift that is smaller
+        than the noise cannot be seen, so give a slow algorithm a small tolerance.
     n_draws, max_draws : int
         The draws in the first iteration, and the most to spend in all.
     """
@@ -99,23 +100,34 @@ def growing_monte_carlo(
     tol, max_iter = checks.positive(tol, "tol"), checks.count(max_iter, "max_iter")
     each = checks.count(n_draws, "n_draws", minimum=N_PARTS) // N_PARTS
     budget = checks.count(max_draws, "max_draws", minimum=each * N_PARTS)
-    path, sizes, calm = [stepper.start], list[int](), 0
+    path, errors, sizes, done = [stepper.start], [], list[int](), False
     for _ in progress(range(max_iter), max_iter, "Monte Carlo EM"):
-        if calm == 3 or sum(sizes) + each * N_PARTS > budget:
+        if done or sum(sizes) + each * N_PARTS > budget:
             break
         new, error = averaged_step(stepper, path[-1], each, generator)
-        move = np.abs(new - path[-1])
+        lost_in_noise = np.all(np.abs(new - path[-1]) <= 3 * error)
         path.append(new)
+        errors.append(error)
         sizes.append(each * N_PARTS)
-        calm = calm + 1 if np.all(move + 2 * error < tol) else 0
-        if not calm and np.all(move <= 3 * error):
+        window = max(MIN_WINDOW, len(sizes) // 2)
+        done = len(sizes) >= window and settled(
+            path[-window - 1 :], errors[-window:], tol
+        )
+        if lost_in_noise and np.any(error * np.sqrt(window) > tol / 2):
             each *= 2
-    if calm < 3:
+    if not done:
         warn(
             f"Monte Carlo EM has not converged in {len(sizes):,} iterations and {sum(sizes):,} "
             "draws; raise tol, max_draws or max_iter"
         )
-    return RandomFit(path=np.array(path), schedule=np.array(sizes), converged=calm == 3)
+    return RandomFit(path=np.array(path), schedule=np.array(sizes), converged=done)
+
+
+def settled(path: list[Floats], errors: list[Floats], tol: float) -> bool:
+    """Whether a stretch of the path stays near its end, and drifts no more than noise explains."""
+    offsets = np.abs(np.array(path) - path[-1])
+    noise = np.sqrt(np.sum(np.square(errors), axis=0)) + tol / 1000
+    return bool(np.all(offsets < tol) and np.all(offsets[0] <= 2 * noise))
 
 
 def averaged_step(

@@ -10,9 +10,10 @@ from cimlib import _checks as checks
 from cimlib._batching import batch_sizes
 from cimlib._statistic import Data, as_rows
 from cimlib._types import Floats, RandomSource
+from cimlib._warnings import warn
 from cimlib.significance._permutation import like_rows, mean_difference
 from cimlib.significance._plan import Plan, null_values, single_statistic
-from cimlib.significance._result import Significance, conclude
+from cimlib.significance._result import Significance, conclude, typical_size
 
 
 def monte_carlo_test(
@@ -85,8 +86,9 @@ def bootstrap_test(
     """Compare two samples by resampling from populations in which the null hypothesis holds.
 
     With ``null="equal means"`` each sample is shifted to their common mean and resampled by
-    itself, so that it keeps its own spread and shape. With ``null="same distribution"`` both are
-    drawn from the pooled data. Unlike that of a permutation test, the size is only approximate.
+    itself, so that it keeps its own spread and shape. The statistic must then compare means.
+    With ``null="same distribution"`` both are drawn from the pooled data. Unlike that of a
+    permutation test, the size is only approximate.
     """
     plan = Plan(alternative, n_resamples, rng)
     checks.option(null, "null", ("equal means", "same distribution"))
@@ -108,6 +110,15 @@ def bootstrap_test(
 
     batches = map(resamples, batch_sizes(plan.n_resamples, pooled.size))
     values = null_values(evaluate, batches, plan.n_resamples, pooled.size)
+    in_null_world, if_identical = (
+        evaluate(tuple(sample[None].copy() for sample in pair))[0]
+        for pair in (populations, (pooled, pooled))
+    )
+    if abs(in_null_world - if_identical) > 1e-3 * typical_size(values - if_identical):
+        warn(
+            "statistic still finds a difference when the means are made equal, so this does not "
+            "test what it measures; use null='same distribution', or permutation_test"
+        )
     return conclude(
         float(evaluate.value), values, plan.alternative, exact=False, data=(pooled,)
     )

@@ -13,7 +13,7 @@ ALTERNATIVES = ("two-sided", "greater", "less")
 ROUNDING = 100 * float(np.finfo(float).eps)
 """The relative error that a statistic's own arithmetic may add."""
 PRECISION = 1e-10
-"""Data are trusted only to this share of their range: they may be differences of large numbers."""
+"""Data are trusted only to this share of their spread: they may be differences of large numbers."""
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -66,18 +66,25 @@ def tails(
     return float(as_low / (len(null) + itself)), float(as_high / (len(null) + itself))
 
 
+def typical_size(values: Floats) -> float:
+    """The median size of those that are not zero, which an outlier cannot inflate."""
+    return float(np.median(np.abs(values[values != 0]))) if values.any() else 0.0
+
+
 def tie_margin(observed: float, null: Floats, data: Data = ()) -> float:
     """How far a statistic can be from the observed one through rounding error alone.
 
     The error is relative to the spread of the statistic, since its value may be near zero, and
     grows when the data lie far from zero compared with their own spread.
     """
-    precision, data_range = PRECISION, 0.0
+    precisions, data_range = [], 0.0
     for array in data:
         for column in array.reshape(len(array), -1).T:
             if (width := float(np.ptp(column))) > 0:
-                precision = max(precision, ROUNDING * np.abs(column).max() / width)
+                error = PRECISION * typical_size(column - np.median(column))
+                precisions.append((error + ROUNDING * np.abs(column).max()) / width)
                 data_range = max(data_range, width)
+    precision = max(precisions, default=PRECISION)
     distances = np.abs(null[np.isfinite(null)] - observed)
     if not distances.size:
         return ROUNDING * abs(observed)

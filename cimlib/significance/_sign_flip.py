@@ -10,10 +10,12 @@ from cimlib.significance import _signed_sums as sums
 from cimlib.significance._plan import Plan, null_values
 from cimlib.significance._result import (
     PRECISION,
+    ROUNDING,
     Significance,
     from_tails,
     tails,
     tie_margin,
+    typical_size,
 )
 
 MAX_KEPT = 20
@@ -55,7 +57,7 @@ def signed_rank_test(
     """
     plan = Plan(alternative, n_resamples, rng, exact)
     values = checks.array(differences, "differences")
-    margin = PRECISION * np.abs(values).max()
+    margin = PRECISION * typical_size(values)
     values = values[np.abs(values) > margin]
     values = values[np.argsort(np.abs(values))]
     starts_a_tie = np.diff(np.abs(values), prepend=-np.inf) > margin
@@ -68,7 +70,7 @@ def signed_rank_test(
 def _flip(differences: Floats, plan: Plan) -> Significance:
     terms = differences[differences != 0]
     n, observed, reach = len(terms), float(terms.sum()), np.abs(terms).sum()
-    margin = tie_margin(observed, np.array([-reach, reach]))
+    margin = tie_margin(observed, np.array([-reach, reach]), (np.r_[0, terms, -terms],))
     exact = plan.exact is None or bool(plan.exact)
 
     if exact and n <= MAX_KEPT:
@@ -109,7 +111,8 @@ def _in_whole_units(terms: Floats) -> Integers | None:
     largest = np.abs(terms).max()
     for digits in range(8):
         scaled = terms / 10 ** (np.floor(np.log10(largest)) - digits)
-        if np.abs(scaled - scaled.round()).max() <= PRECISION * 10**digits:
+        allowed = PRECISION * typical_size(scaled) + ROUNDING * np.abs(scaled)
+        if np.all(np.abs(scaled - scaled.round()) <= allowed):
             whole = scaled.round().astype(np.int64)
             whole //= np.gcd.reduce(whole)
             return whole if sums.can_convolve(np.abs(whole).astype(float)) else None

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from cimlib import UndefinedValueWarning
+from cimlib import UndefinedValueWarning, UnreliableResultWarning
 from cimlib import bootstrap as b
 
 X = [3.0, 1, 4, 1, 5, 9, 2, 6]
@@ -162,3 +162,19 @@ def test_undefined_replicates_are_counted_and_every_interval_still_lines_up():
 def test_particular_mistakes(attempt, message):
     with pytest.raises((TypeError, ValueError), match=message):
         attempt()
+
+
+def test_a_tuple_of_columns_is_not_taken_for_two_observations():
+    with pytest.raises(TypeError, match="tuple of arrays"):
+        b.one_sample((np.arange(5), np.arange(5)), np.mean, rng=1)
+
+
+def test_a_jackknife_that_sees_no_change_says_so():
+    with pytest.warns(UnreliableResultWarning, match="standard error is 0"):
+        b.jackknife([1, 2, 3, 3, 3, 4, 9, 3], np.median)
+
+
+def test_a_double_bootstrap_that_runs_out_of_inner_resamples_says_so(rng):
+    run = b.one_sample([1, 2, 3, 4, 5, 6, 40], np.mean, n_resamples=999, rng=rng)
+    with pytest.warns(UnreliableResultWarning, match="larger n_inner"):
+        run.interval(method="double", n_inner=20)

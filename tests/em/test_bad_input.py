@@ -139,9 +139,10 @@ def test_starts_that_collapse_are_set_aside():
     assert fit.log_likelihood == pytest.approx(np.nanmax(fit.maxima))
 
 
-def test_a_component_on_two_close_points_is_doubted():
-    x = np.r_[np.linspace(-2, 2, 40), 9, 9.01]
-    with pytest.warns(UnreliableResultWarning, match="about 2 observation"):
+@pytest.mark.parametrize("few", [[9, 10], [9, 9.01, 9.02, 9.03]])
+def test_a_component_on_a_few_close_points_is_doubted(few):
+    x = np.r_[np.linspace(-2, 2, 40), few]
+    with pytest.warns(UnreliableResultWarning, match=f"about {len(few)} observation"):
         mix(x, start=em.Mixture([0.5, 0.5], [0, 9], [1, 1]))
 
 

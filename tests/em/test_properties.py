@@ -160,3 +160,20 @@ def test_a_fit_restarted_at_its_limit_converges():
     data = censored_data(1)
     fit = em.censored_regression(*data, tol=1e-12)
     assert em.censored_regression(*data, start=fit.parameters).converged
+
+
+def test_small_random_moves_are_not_taken_for_convergence(rng):
+    def lamps(mean, n_draws, rng):  # 99 of 100 are censored, so the rate is 0.99
+        return (1 + mean * rng.gamma(99 * n_draws) / n_draws) / 100
+
+    fit = em.growing_monte_carlo(
+        lamps, 0.1, tol=0.02, max_draws=10**8, max_iter=5000, rng=rng
+    )
+    assert fit.converged
+    assert fit.parameters == pytest.approx(1, abs=0.02)
+
+
+def test_groups_that_are_very_far_apart_have_not_collapsed(rng):
+    x = rng.standard_normal(50)
+    fit = em.normal_mixture(np.r_[x, x + 1e8], 2, rng=rng)
+    assert fit.covariances == pytest.approx(x.var(), rel=1e-6)

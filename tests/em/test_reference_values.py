@@ -196,6 +196,4 @@ def test_a_growing_sample_stops_near_the_maximum(rng):
     fit = em.growing_monte_carlo(model.random_step, model.start, tol=0.01, rng=rng)
     assert fit.converged
     assert fit.schedule[-1] > fit.schedule[0]
-    assert fit.parameters == pytest.approx(
-        exact.parameters, abs=0.01 / (1 - exact.rate)
-    )
+    assert fit.parameters == pytest.approx(exact.parameters, abs=0.01)

@@ -227,3 +227,9 @@ def test_memory_is_bounded_by_batching(rng):
         peak_megabytes(lambda: s.permutation_test(x, y, md, n_resamples=500, rng=rng))
         < 20
     )
+
+
+def test_equal_means_is_the_wrong_null_for_a_statistic_of_spreads(rng):
+    x, y = rng.standard_normal(30), rng.normal(0, 5, 30)
+    with pytest.warns(cimlib.UnreliableResultWarning, match="same distribution"):
+        s.bootstrap_test(x, y, lambda x, y: x.std() / y.std(), n_resamples=99, rng=rng)

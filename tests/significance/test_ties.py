@@ -170,3 +170,14 @@ def test_close_values_that_really_differ_are_not_tied():
         [1000, 1e-5, -2e-5], alternative="greater", rng=0
     )
     assert result.pvalue == 3 / 8
+
+
+@pytest.mark.parametrize("n", [7, 25])
+def test_an_outlier_does_not_make_the_other_values_look_tied(n):
+    d, options = np.r_[1 : n + 1, 1e12], {"alternative": "greater", "rng": 0}
+    for test in [significance.sign_flip_test, significance.signed_rank_test]:
+        assert test(d, **options).pvalue == 2.0 ** -(n + 1)
+    result = significance.permutation_test(
+        d[-3:], d[:4], significance.mean_difference, **options
+    )
+    assert result.pvalue == 1 / 35
