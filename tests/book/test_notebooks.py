@@ -48,7 +48,8 @@ def test_a_lesson_has_its_parts(source):
 
 @for_each(NOTEBOOKS)
 def test_a_notebook_is_saved_clean(source):
-    text = source.read_text(encoding="utf-8")
+    # The letters of an encoded picture can spell anything.
+    text = re.sub(r'"image/png": ".*"', "", source.read_text(encoding="utf-8"))
     assert source.stat().st_size < 400_000
     assert not re.search(
         r"stderr|jupyter\.widget|cimlib\.lab\+json|(?i:nbval)| at 0x|site-packages",
