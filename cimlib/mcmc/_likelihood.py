@@ -148,7 +148,7 @@ def monte_carlo_mle(
         if not excess.std():
             break
         change, error = _best_change(excess), 1 / float(excess.std())
-        converged = abs(change) < error / 10 and excess.min() < 0 < excess.max()
+        converged = abs(change) < error / 10 and bool(excess.min() < 0 < excess.max())
         path.append(path[-1] + change)
     if not converged:
         warn(

@@ -19,7 +19,7 @@ def table_lookup(counts: ArrayLike, n: int, *, rng: RandomSource) -> Integers:
     copies = checks.whole_numbers(counts, "counts")
     if not copies.any():
         raise ValueError("counts are all zero; at least one must be positive")
-    require_room(copies.sum(), name="counts")
+    require_room(int(copies.sum()), name="counts")
     n = checks.count(n)
     rng = checks.generator(rng)
 
