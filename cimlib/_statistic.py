@@ -33,16 +33,31 @@ def as_rows(values: ArrayLike, name: str, min_rows: int = 2) -> Floats:
     return rows
 
 
-def as_samples(samples: Sequence[ArrayLike], *, same_length: bool) -> Data:
+def as_samples(
+    samples: Sequence[ArrayLike], *, same_length: bool, min_rows: int = 2
+) -> Data:
     """Several lists or tables."""
     if not isinstance(samples, tuple | list) or len(samples) < 2:
         raise TypeError("samples must be a tuple of two or more arrays, such as (x, y)")
-    data = tuple(as_rows(sample, f"samples[{k}]") for k, sample in enumerate(samples))
+    data = tuple(
+        as_rows(sample, f"samples[{k}]", min_rows) for k, sample in enumerate(samples)
+    )
     if same_length and len({len(sample) for sample in data}) > 1:
         raise ValueError(
             f"samples must be of one length to be paired, not {list(map(len, data))}"
         )
     return data
+
+
+def as_covariates(x: ArrayLike, n: int, response: str) -> Floats:
+    """A table with a row for each of `n` responses, and enough of them for a regression."""
+    rows = as_rows(x, "x")
+    table = rows.reshape(len(rows), -1)
+    if len(table) != n:
+        raise ValueError(f"x has {len(table)} rows, but {response} has {n} values")
+    if n < (p := table.shape[1]) + 2:
+        raise ValueError(f"x needs at least {p + 2} rows for {p} covariate(s)")
+    return table
 
 
 class Statistic:

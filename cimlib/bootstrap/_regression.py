@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 
 from cimlib import _checks as checks
 from cimlib._format import with_error
-from cimlib._statistic import Data, as_rows
+from cimlib._statistic import Data, as_covariates
 from cimlib._types import Floats, RandomSource
 from cimlib.bootstrap._loess import loess
 from cimlib.bootstrap._resampling import paired
@@ -170,14 +170,8 @@ def _fit(x: Floats, y: Floats) -> LinearFit:
 
 
 def _checked(x: ArrayLike, y: ArrayLike) -> tuple[Floats, Floats]:
-    rows, response = as_rows(x, "x"), checks.array(y, "y")
-    table = rows.reshape(len(rows), -1)
-    if len(table) != len(response):
-        raise ValueError(f"x has {len(table)} rows, but y has {len(response)} values")
-    if len(table) < table.shape[1] + 2:
-        raise ValueError(
-            f"x needs at least {table.shape[1] + 2} rows for {table.shape[1]} covariate(s)"
-        )
+    response = checks.array(y, "y")
+    table = as_covariates(x, len(response), "y")
     if np.isnan(_fit(table, response).coefficients).any():
         raise ValueError(
             "x has a column that is constant, or a linear function of the others; drop it"

@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from cimlib._statistic import as_rows
+from cimlib._statistic import as_covariates
 from cimlib._types import Booleans, Floats
 
 
@@ -29,12 +29,7 @@ def whitened(table: Floats, name: str) -> tuple[Floats, Floats]:
 
 def orthonormal_design(x: ArrayLike, n: int, response: str) -> tuple[Floats, Floats]:
     """A design with an intercept, and the matrix that turns its coefficients into the user's."""
-    rows = as_rows(x, "x")
-    table = rows.reshape(len(rows), -1)
-    if len(table) != n:
-        raise ValueError(f"x has {len(table)} rows, but {response} has {n} values")
-    if n < (needed := table.shape[1] + 2):
-        raise ValueError(f"x needs at least {needed} rows for its columns, not {n}")
+    table = as_covariates(x, n, response)
     columns, matrix = whitened(table, "x")
     back = np.eye(table.shape[1] + 1)
     back[1:, 1:] = np.linalg.inv(matrix)

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from cimlib._statistic import as_rows
+from cimlib._statistic import as_rows, as_samples
 from cimlib._types import Floats, Integers, RandomSource
 from cimlib.significance._arrangements import shuffle_test
 from cimlib.significance._plan import Plan
@@ -62,9 +62,7 @@ def friedman_rafsky_test(
     statistic 5, p = 0.010714 (greater, exact)
     """
     plan = Plan("greater", n_resamples, rng, exact)
-    if not isinstance(samples, tuple | list) or len(samples) < 2:
-        raise TypeError("samples must be a tuple of two or more arrays, such as (x, y)")
-    groups = [as_rows(s, f"samples[{k}]", min_rows=1) for k, s in enumerate(samples)]
+    groups = as_samples(samples, same_length=False, min_rows=1)
     if len({group.shape[1:] for group in groups}) > 1:
         shapes = [group.shape for group in groups]
         raise ValueError(
